@@ -14,7 +14,7 @@ from faults.ship import BUSY_TRANSIT_S
 from radhaz.daemon.clock import STALL_S, Clock
 from radhaz.links.mqtt import open_session
 from radhaz.outputs.mqtt.topics import Topics
-from radhaz.ship.services import Broker
+from radhaz.ship.tables.services import Broker
 from rig.bunkering import Bunkering
 from rig.programs import need
 from rig.timeline import BRIDGE, BUNKER, HF, HULL, under_way

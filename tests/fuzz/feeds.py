@@ -23,8 +23,8 @@ from radhaz.protocols.devices import signalk_radar
 from radhaz.protocols.logs import log_lines
 from radhaz.protocols.nmea.checksum import checksum
 from radhaz.protocols.soundness import MalformedError
-from radhaz.ship.inputs import Input
-from radhaz.ship.outputs import PanelOutput
+from radhaz.ship.tables.inputs.protocols import Input
+from radhaz.ship.tables.outputs import PanelOutput
 
 _UNSIGNED = re.compile(rb"([$!\\])([^$!\\*\r\n]*)\*__")
 

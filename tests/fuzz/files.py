@@ -29,7 +29,7 @@ from radhaz.pipeline.recording import decode_record, encode_record
 from radhaz.pipeline.replay import RecordingReplay
 from radhaz.pipeline.stimuli import Tick
 from radhaz.ship.loading import review_ship
-from radhaz.ship.urls import SerialUrl, TcpUrl, parse_url
+from radhaz.ship.tables.urls import SerialUrl, TcpUrl, parse_url
 from radhaz.survey.comparison import compare
 from radhaz.survey.measurements import load_survey
 from radhaz_sim.scenario import ScenarioError, load_scenario

@@ -6,7 +6,7 @@ from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.standing_zones import no_transmit_zones
 from radhaz.hazard.state import Operation, TransmitterState
 from radhaz.hazard.state_json import rated_state
-from radhaz.ship.transmitters import BlankedSector, NoTransmitZone
+from radhaz.ship.tables.transmitters import BlankedSector, NoTransmitZone
 from rig.random_ships import changed, random_case
 from rig.ships import assess, box, keyed, ship, standby, state, transmitter
 

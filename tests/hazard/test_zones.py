@@ -3,7 +3,7 @@ import pytest
 
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.zones import zone
-from radhaz.ship.areas import AreaKind
+from radhaz.ship.tables.areas import AreaKind
 from rig.ships import OFF, keyed, ship, state, transmitter
 
 

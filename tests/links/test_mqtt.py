@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from radhaz.links.mqtt import MAX_PACKET_BYTES, Message, open_session
-from radhaz.ship.services import Broker
+from radhaz.ship.tables.services import Broker
 from rig.broker import Mosquitto
 from rig.daemon import Subscriber
 from rig.programs import free_port, need

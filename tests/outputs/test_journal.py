@@ -15,7 +15,7 @@ from radhaz.outputs.journal.export import write_csv
 from radhaz.outputs.journal.store import Entry, Selection, Store, read_bookmark, read_entries
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.protocols.messages import iso_time
-from radhaz.ship.services import Journal
+from radhaz.ship.tables.services import Journal
 
 DAY_S = 86_400
 

@@ -8,7 +8,7 @@ from radhaz.pipeline.pipeline import Pipeline
 from radhaz.pipeline.replay import Narrator, RecordingReplay
 from radhaz.pipeline.stimuli import Received, ShipSource, Started, Tick
 from radhaz.ship.loading import parse_ship
-from radhaz.ship.services import Recording
+from radhaz.ship.tables.services import Recording
 from rig.bunkering import SHIP, hf
 
 SOURCE = ShipSource(SHIP, "0" * 64)

@@ -12,7 +12,7 @@ from radhaz.alerts.alert import Alert, AlertState, Kind, Priority
 from radhaz.protocols.bam.requests import Ack, Acn, Heartbeat, read_request
 from radhaz.protocols.bam.session import PanelSession
 from radhaz.protocols.bam.text import field
-from radhaz.ship.outputs import PanelOutput
+from radhaz.ship.tables.outputs import PanelOutput
 from radhaz_sim.nmea import sentence
 from rig.bam import checked
 

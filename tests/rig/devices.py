@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 
 from radhaz.inputs.reading import read_input
 from radhaz.protocols.catalogue import decoder_for
-from radhaz.ship.inputs import Input
+from radhaz.ship.tables.inputs.protocols import Input
 from rig.daemon import until
 from rig.nmea import readings
 from rig.programs import free_port, need

@@ -2,7 +2,7 @@
 
 from radhaz.protocols.catalogue import decoder_for
 from radhaz.protocols.decoder import Accepted, Rejected
-from radhaz.ship.nmea_input import NmeaInput
+from radhaz.ship.tables.inputs.nmea import NmeaInput
 
 
 def nmea_input(url="udp://127.0.0.1:10110", **keys):

@@ -2,7 +2,7 @@ import pytest
 
 from radhaz.errors import InputError
 from radhaz.ship.loading import parse_ship
-from radhaz.ship.urls import SerialUrl, TcpUrl, UdpUrl, parse_url
+from radhaz.ship.tables.urls import SerialUrl, TcpUrl, UdpUrl, parse_url
 
 
 def ship_with(keys):

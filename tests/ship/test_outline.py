@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import TypeAdapter, ValidationError
 
-from radhaz.ship.outline import Outline, encloses
+from radhaz.ship.tables.outline import Outline, encloses
 
 OUTLINE = TypeAdapter(Outline)
 HORSESHOE = ((0, 0), (6, 0), (6, 4), (4, 4), (4, 2), (2, 2), (2, 4), (0, 4))

@@ -9,8 +9,8 @@ from radhaz.daemon.tasks import Tasks
 from radhaz.inputs.reading import read_input
 from radhaz.links.link import READ_BYTES
 from radhaz.outputs.equipment import equipment_outputs
-from radhaz.ship.inputs import Input
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.inputs.protocols import Input
 
 _SLICE_BYTES = 1024
 _MAX_SLICES = 1000

@@ -17,7 +17,7 @@ from radhaz.hazard.source import Emitter
 from radhaz.physics.boxes import Floats
 from radhaz.physics.frames import Attitude
 from radhaz.physics.sky import clockwise
-from radhaz.ship.transmitters import NoTransmitZone, Whip
+from radhaz.ship.tables.transmitters import NoTransmitZone, Whip
 
 _POWER_STEPS_W = (1000, 500, 200, 100, 50, 20, 10, 5, 2, 1)
 _LOWEST_WHIP_SHARE = 0.1

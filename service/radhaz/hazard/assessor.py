@@ -18,8 +18,8 @@ from radhaz.hazard.source import Emitter, Source
 from radhaz.hazard.state import Operation, ShipState
 from radhaz.physics.boxes import Boxes
 from radhaz.physics.frames import Attitude
-from radhaz.ship.areas import AreaKind
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.areas import AreaKind
 
 _POINT_RULES = (MEAN_DENSITY, PEAK_DENSITY, Rule(AreaKind.CREW), Rule(AreaKind.PUBLIC))
 

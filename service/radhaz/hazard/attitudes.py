@@ -3,8 +3,8 @@
 from radhaz.hazard.state import ShipState
 from radhaz.physics.frames import Attitude
 from radhaz.physics.span import Span
-from radhaz.ship.alarms import Motion
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.alarms import Motion
 
 _DEFAULT_MARGIN_DEG: float = Motion.model_fields["margin_deg"].default
 

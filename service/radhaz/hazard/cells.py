@@ -13,7 +13,7 @@ from itertools import accumulate
 import numpy as np
 
 from radhaz.physics.boxes import Boxes, Flags, Floats, Indices
-from radhaz.ship.areas import Area
+from radhaz.ship.tables.areas import Area
 
 _PATCH_M = 2.5
 _MOST_PATCHES = 24

@@ -13,9 +13,9 @@ from radhaz.hazard.state import TransmitterState
 from radhaz.hazard.state_json import rated_state
 from radhaz.physics.dish import Aperture, Oet65
 from radhaz.physics.far_field import wavelength_m
-from radhaz.ship.areas import AreaKind
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Radar
+from radhaz.ship.tables.areas import AreaKind
+from radhaz.ship.tables.transmitters import Radar
 
 MANUAL_DENSITIES_W_M2 = (10, 50, 100)
 """The mean densities whose distances equipment manuals quote."""

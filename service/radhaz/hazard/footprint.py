@@ -14,8 +14,8 @@ from radhaz.hazard.site import Site
 from radhaz.hazard.source import Emitter
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.frames import UPRIGHT, Attitude
-from radhaz.ship.areas import Area
 from radhaz.ship.model import Hull
+from radhaz.ship.tables.areas import Area
 
 FORBIDDEN_RATIO = 10.0
 """What a transmitter counts for in an area that lists it under `must_be_off`."""

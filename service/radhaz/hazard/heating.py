@@ -11,7 +11,7 @@ from radhaz.hazard.source import Emitter
 from radhaz.physics.boxes import Floats
 from radhaz.physics.limits.criteria import Effect, Tier
 from radhaz.physics.span import Span
-from radhaz.ship.limits import Limits
+from radhaz.ship.tables.limits import Limits
 
 _Terms = tuple[tuple[Effect, float], ...]
 _Groups = dict[Tier | None, tuple[_Terms, slice]]

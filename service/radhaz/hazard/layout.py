@@ -15,8 +15,8 @@ from radhaz.hazard.source import Emitter, Source
 from radhaz.hazard.state import ShipState
 from radhaz.physics.boxes import Floats
 from radhaz.physics.frames import Attitude, ship_to_level
-from radhaz.ship.areas import Area
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.areas import Area
 
 MAX_CELLS = 500_000
 MAX_TURNED_CELLS, MAX_TURNED_CELLS_AT_ONCE = 4_000_000, 1_000_000

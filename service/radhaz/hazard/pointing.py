@@ -8,7 +8,7 @@ from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.physics.satellite import look_angles_deg
 from radhaz.physics.sky import Aim, clockwise
 from radhaz.physics.span import Span
-from radhaz.ship.transmitters import Dish, NoTransmitZone
+from radhaz.ship.tables.transmitters import Dish, NoTransmitZone
 
 ALL_ROUND = Span(0.0, 360.0)
 _ANY_ELEVATION = Span(0.0, 90.0)

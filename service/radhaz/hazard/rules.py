@@ -11,8 +11,8 @@ from radhaz.physics.boxes import Floats
 from radhaz.physics.limits.criteria import Z0_OHM, Effect, PulseTrain, Tier
 from radhaz.physics.limits.ordnance import Category
 from radhaz.physics.span import Span
-from radhaz.ship.areas import Area, AreaKind
-from radhaz.ship.limits import Limits
+from radhaz.ship.tables.areas import Area, AreaKind
+from radhaz.ship.tables.limits import Limits
 
 
 class Channel(IntEnum):

@@ -13,7 +13,7 @@ from radhaz.physics.boxes import Flags, Floats
 from radhaz.physics.frames import Attitude
 from radhaz.physics.radar import spill
 from radhaz.physics.sky import Windows, bearing_apart
-from radhaz.ship.transmitters import NoTransmitZone
+from radhaz.ship.tables.transmitters import NoTransmitZone
 
 STEP_DEG = 5
 _SECTOR_CENTRES = np.radians(np.arange(0, 360, STEP_DEG) + STEP_DEG / 2)

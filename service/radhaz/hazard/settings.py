@@ -7,7 +7,7 @@ from radhaz.hazard.state import Operation, TransmitterState
 from radhaz.physics.emission import Emission
 from radhaz.physics.limits.criteria import PulseTrain
 from radhaz.physics.span import Span
-from radhaz.ship.transmitters import Dish, Omni, Pulse, Radar, Transmitter, Whip
+from radhaz.ship.tables.transmitters import Dish, Omni, Pulse, Radar, Transmitter, Whip
 
 _ROUNDING = 1.02
 """A reading within this factor of the ship file's figure is that figure, rounded or on another channel."""

@@ -14,9 +14,9 @@ from radhaz.hazard.rules import Channel, Rule
 from radhaz.hazard.settings import Settings, resolve
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.physics.sky import Aim
-from radhaz.ship.areas import AreaKind
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Dish, Omni, Radar, Transmitter, Whip
+from radhaz.ship.tables.areas import AreaKind
+from radhaz.ship.tables.transmitters import Dish, Omni, Radar, Transmitter, Whip
 
 _UNKNOWN = TransmitterState()
 

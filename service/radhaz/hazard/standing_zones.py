@@ -15,7 +15,7 @@ from radhaz.hazard.sectors import dish_zone, radar_sector
 from radhaz.hazard.source import Emitter
 from radhaz.hazard.state_json import rated_state
 from radhaz.physics.frames import Attitude
-from radhaz.ship.transmitters import BlankedSector, NoTransmitZone, Radar
+from radhaz.ship.tables.transmitters import BlankedSector, NoTransmitZone, Radar
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,9 +11,9 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from radhaz.errors import InputError
 from radhaz.hazard.state import BOUNDS, Operation, ShipState, TransmitterState
 from radhaz.physics.limits.criteria import Tier
+from radhaz.ship.checks.problems import escaped
 from radhaz.ship.model import Ship
-from radhaz.ship.problems import escaped
-from radhaz.ship.transmitters import EmissionName
+from radhaz.ship.tables.transmitters import EmissionName
 from radhaz.text import read_text
 
 MAX_BYTES = 1 << 20

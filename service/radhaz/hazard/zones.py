@@ -21,9 +21,9 @@ from radhaz.physics.frames import UPRIGHT, direction
 from radhaz.physics.radar import BLANKED
 from radhaz.physics.sky import Aim, Beam, beams_over_deck, clockwise
 from radhaz.physics.span import Span
-from radhaz.ship.areas import AreaKind
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Dish, Radar
+from radhaz.ship.tables.areas import AreaKind
+from radhaz.ship.tables.transmitters import Dish, Radar
 
 Outline = tuple[tuple[float, float], ...]
 

@@ -2,7 +2,7 @@
 
 from radhaz.inputs.sink import Sink
 from radhaz.links.opening import open_link
-from radhaz.ship.input_section import InputSection
+from radhaz.ship.tables.inputs.base import InputSection
 
 
 async def listen(section: InputSection, sink: Sink) -> None:

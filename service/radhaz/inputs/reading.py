@@ -5,8 +5,8 @@ from functools import partial
 from radhaz.inputs.listening import listen
 from radhaz.inputs.sink import Driver, Sink
 from radhaz.links.retry import keep_trying
-from radhaz.ship.inputs import Input
-from radhaz.ship.nmea_input import NmeaInput
+from radhaz.ship.tables.inputs.nmea import NmeaInput
+from radhaz.ship.tables.inputs.protocols import Input
 
 
 async def read_input(section: Input, sink: Sink) -> None:

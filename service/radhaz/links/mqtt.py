@@ -21,7 +21,7 @@ from paho.mqtt.subscribeoptions import SubscribeOptions
 
 from radhaz.errors import InputError
 from radhaz.links.secrets import read_secret
-from radhaz.ship.services import Broker
+from radhaz.ship.tables.services import Broker
 
 PASSWORD_VARIABLE = "RADHAZ_MQTT_PASSWORD"
 ANSWER_TIMEOUT_S = 4.0

@@ -5,7 +5,7 @@ from contextlib import AbstractAsyncContextManager
 from radhaz.links.link import Link
 from radhaz.links.tcp import open_tcp
 from radhaz.links.udp import open_udp
-from radhaz.ship.urls import SerialUrl, TcpUrl, UdpUrl, parse_url
+from radhaz.ship.tables.urls import SerialUrl, TcpUrl, UdpUrl, parse_url
 
 
 def open_link(url: str, *, sending: bool = False) -> AbstractAsyncContextManager[Link]:

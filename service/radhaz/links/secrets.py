@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from radhaz.errors import InputError
-from radhaz.ship.services import Http
+from radhaz.ship.tables.services import Http
 from radhaz.text import read_text
 
 MAX_SECRET_BYTES = 4096

@@ -11,7 +11,7 @@ from pathlib import Path
 import serialx
 
 from radhaz.links.link import READ_BYTES, Link
-from radhaz.ship.urls import SerialUrl
+from radhaz.ship.tables.urls import SerialUrl
 
 
 class SerialLink(Link):

@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from radhaz.links.link import READ_BYTES, Link
-from radhaz.ship.urls import TcpUrl
+from radhaz.ship.tables.urls import TcpUrl
 
 _CONNECT_S = 3
 

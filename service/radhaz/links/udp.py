@@ -7,7 +7,7 @@ from contextlib import ExitStack, asynccontextmanager
 from ipaddress import ip_address
 
 from radhaz.links.link import Link
-from radhaz.ship.urls import Endpoint, UdpUrl
+from radhaz.ship.tables.urls import Endpoint, UdpUrl
 
 _DATAGRAM_BYTES = 65_535
 

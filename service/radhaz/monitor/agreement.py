@@ -13,7 +13,7 @@ from typing import Any
 from radhaz.hazard.settings import pulses_on
 from radhaz.hazard.state import Operation
 from radhaz.monitor.readings import Quantity, Value
-from radhaz.ship.transmitters import Radar, Transmitter
+from radhaz.ship.tables.transmitters import Radar, Transmitter
 
 Rule = Callable[[Sequence[Any]], Value | None]
 

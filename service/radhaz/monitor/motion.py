@@ -7,7 +7,7 @@ from typing import NamedTuple
 from radhaz.hazard.swing import Swing
 from radhaz.monitor.facts import MAX_SOURCES, Source
 from radhaz.physics.span import Span
-from radhaz.ship.alarms import Motion
+from radhaz.ship.tables.alarms import Motion
 
 _AVERAGING_S = 10.0
 """About one period of roll: a sensor that is wired backwards is right twice in each."""

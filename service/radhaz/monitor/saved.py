@@ -11,8 +11,8 @@ from radhaz.errors import InputError
 from radhaz.hazard.dose import Trace
 from radhaz.physics.limits.criteria import Effect
 from radhaz.physics.span import Span
-from radhaz.ship.problems import escaped
-from radhaz.ship.section import ID_PATTERN
+from radhaz.ship.checks.problems import escaped
+from radhaz.ship.tables.section import ID_PATTERN
 
 _AVERAGING_S = Span(0.001, 86_400.0)
 _MOST_SECONDS = 1e10

@@ -9,7 +9,7 @@ from radhaz.monitor.agreement import rule_for
 from radhaz.monitor.facts import Fact
 from radhaz.monitor.feeds import Feed
 from radhaz.monitor.readings import Quantity
-from radhaz.ship.transmitters import Radar, Transmitter
+from radhaz.ship.tables.transmitters import Radar, Transmitter
 
 _RADIO = (Quantity.FREQUENCY, Quantity.POWER, Quantity.EMISSION)
 _RADAR = (Quantity.RANGE, Quantity.ROTATING)

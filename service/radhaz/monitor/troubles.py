@@ -10,8 +10,8 @@ from radhaz.monitor.faults import Fault
 from radhaz.monitor.intake import Intake
 from radhaz.monitor.picture import Picture
 from radhaz.monitor.watch import AreaWatch
-from radhaz.ship.areas import Area
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.areas import Area
 
 Troubles = Iterator[tuple[str, Condition]]
 """Each with the id of its alert."""

@@ -8,8 +8,8 @@ from radhaz.hazard.assessment import AreaAssessment, Level, TransmitterAssessmen
 from radhaz.hazard.state import Operation
 from radhaz.monitor import wording
 from radhaz.monitor.holds import Hold, Severity
-from radhaz.ship.areas import Area
-from radhaz.ship.transmitters import Dish, Transmitter
+from radhaz.ship.tables.areas import Area
+from radhaz.ship.tables.transmitters import Dish, Transmitter
 
 _SEVERITIES = {Level.CLEAR: Severity.CLEAR, Level.CAUTION: Severity.CAUTION, Level.HAZARD: Severity.HAZARD}
 _LEVELS = (Level.CLEAR, Level.CAUTION, Level.HAZARD, Level.HAZARD)

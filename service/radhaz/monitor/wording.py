@@ -13,7 +13,7 @@ from radhaz.monitor.faults import Fault
 from radhaz.monitor.feeds import Feed, Key
 from radhaz.monitor.holds import Severity
 from radhaz.monitor.readings import Quantity
-from radhaz.ship.areas import Area, AreaKind
+from radhaz.ship.tables.areas import Area, AreaKind
 
 HELD_ADVICE = "Wait: it is within limits now, and clears if it stays so"
 

@@ -4,7 +4,7 @@ from radhaz.outputs.lamps.relays import Relays
 from radhaz.outputs.output import Control, Output
 from radhaz.outputs.panel import Panel
 from radhaz.ship.model import Ship
-from radhaz.ship.outputs import ModbusOutput, PanelOutput, RelayOutput
+from radhaz.ship.tables.outputs import ModbusOutput, PanelOutput, RelayOutput
 
 
 def equipment_outputs(ship: Ship, control: Control) -> list[Output]:

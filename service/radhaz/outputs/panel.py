@@ -12,8 +12,8 @@ from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.output import Control
 from radhaz.outputs.supervision import Supervision
 from radhaz.protocols.bam.session import PanelSession
-from radhaz.ship.outputs import PanelOutput
-from radhaz.ship.urls import SerialUrl, parse_url
+from radhaz.ship.tables.outputs import PanelOutput
+from radhaz.ship.tables.urls import SerialUrl, parse_url
 
 _BITS_IN_A_BYTE = 10
 """With the start and stop bits."""

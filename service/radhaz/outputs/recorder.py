@@ -11,7 +11,7 @@ from radhaz.links.retry import describe
 from radhaz.outputs.worker import Worker
 from radhaz.pipeline.recording import SIGNATURE, encode_record
 from radhaz.pipeline.stimuli import Started, Stimulus
-from radhaz.ship.services import Recording
+from radhaz.ship.tables.services import Recording
 
 MAX_UNWRITTEN_BYTES = 4_000_000
 WRITE_EVERY_S = 0.25

@@ -11,7 +11,7 @@ from radhaz.pipeline.stimuli import ClockSet, Received, ShipSource, Started, Tic
 from radhaz.protocols.decoder import Rejected
 from radhaz.protocols.logs import LogLine, log_lines, split_stamp
 from radhaz.ship.model import Ship
-from radhaz.ship.nmea_input import NmeaInput
+from radhaz.ship.tables.inputs.nmea import NmeaInput
 
 JITTER_S = 5.0
 """Loggers that merge several ports write lines this far out of order. Further back, the clock was stepped."""

@@ -29,8 +29,8 @@ from radhaz.pipeline.stimuli import (
 )
 from radhaz.protocols.catalogue import decoder_for
 from radhaz.protocols.decoder import Decoder, Rejected
-from radhaz.ship.inputs import Input
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.inputs.protocols import Input
 
 TICK_S = 0.25
 """The longest time between two assessments."""

@@ -2,8 +2,8 @@
 
 from radhaz.protocols.decoder import Decoder
 from radhaz.protocols.nmea.decoder import NmeaDecoder
-from radhaz.ship.inputs import Input
-from radhaz.ship.nmea_input import NmeaInput
+from radhaz.ship.tables.inputs.nmea import NmeaInput
+from radhaz.ship.tables.inputs.protocols import Input
 
 
 def decoder_for(section: Input) -> Decoder:

@@ -1,7 +1,7 @@
 """Correcting a motion sensor for how it is mounted."""
 
 from radhaz.monitor.readings import Quantity, Reading
-from radhaz.ship.input_section import MotionInputSection
+from radhaz.ship.tables.inputs.base import MotionInputSection
 
 
 def as_mounted(reading: Reading, section: MotionInputSection) -> Reading:

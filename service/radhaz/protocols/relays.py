@@ -3,7 +3,7 @@
 import json
 from typing import NamedTuple
 
-from radhaz.ship.outputs import MqttOutput, RelayOutput, ShellyOutput, TasmotaOutput
+from radhaz.ship.tables.outputs import MqttOutput, RelayOutput, ShellyOutput, TasmotaOutput
 
 LEASE_S = 3
 """How long a relay stays on after it was last told to."""

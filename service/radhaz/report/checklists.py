@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from radhaz.report.worst_case import Exposure
-from radhaz.ship.areas import Area
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Transmitter
+from radhaz.ship.tables.areas import Area
+from radhaz.ship.tables.transmitters import Transmitter
 
 
 class Step(NamedTuple):

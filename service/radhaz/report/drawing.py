@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from radhaz.hazard.zones import Outline
 from radhaz.physics.span import Span
-from radhaz.ship.areas import Area
-from radhaz.ship.transmitters import Transmitter, Whip
+from radhaz.ship.tables.areas import Area
+from radhaz.ship.tables.transmitters import Transmitter, Whip
 
 View = Literal["plan", "side"]
 Point = tuple[float, float]

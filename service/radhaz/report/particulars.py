@@ -13,8 +13,8 @@ from radhaz.hazard.settings import Settings, resolve
 from radhaz.hazard.standing_zones import ZoneAdvice, no_transmit_zones
 from radhaz.physics.limits.criteria import Tier
 from radhaz.report.worst_case import worst_state
-from radhaz.ship.limits import Limits
-from radhaz.ship.transmitters import Dish, NoTransmitZone, Radar, Transmitter, Whip
+from radhaz.ship.tables.limits import Limits
+from radhaz.ship.tables.transmitters import Dish, NoTransmitZone, Radar, Transmitter, Whip
 
 
 class LowestLimits(NamedTuple):

@@ -8,8 +8,8 @@ from radhaz.hazard.zones import Outline, Zone, zone, zone_kinds
 from radhaz.physics.span import Span
 from radhaz.report.drawing import Frame, Tag, View, antenna_outline, area_outline, rectangle
 from radhaz.report.worst_case import Exposure, worst_state
-from radhaz.ship.areas import AreaKind
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.areas import AreaKind
 
 _PAGE_WIDTH = 700
 _HEIGHTS = {"plan": 350, "side": 450}

@@ -12,8 +12,8 @@ from radhaz.hazard.attitudes import expected_attitude
 from radhaz.hazard.layout import Layout, Superposition
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.hazard.zones import Outline
-from radhaz.ship.areas import Area
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.areas import Area
 
 _TILE_M = 0.5
 _TILES_IN_AN_AREA = 200

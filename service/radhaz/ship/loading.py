@@ -7,13 +7,13 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from radhaz.errors import InputError
-from radhaz.ship.consistency import inconsistencies, tables_of
-from radhaz.ship.doubts import doubts
-from radhaz.ship.messages import reword
+from radhaz.ship.checks.errors import inconsistencies, tables_of
+from radhaz.ship.checks.messages import reword
+from radhaz.ship.checks.problems import MAX_LISTED, Document, Place, Problem, Remark, listed, quoted, refusal
+from radhaz.ship.checks.syntax import LineIndex, parse_toml
+from radhaz.ship.checks.warnings import warnings_about
 from radhaz.ship.model import MAX_PAIRS, MAX_TABLES, Ship
-from radhaz.ship.problems import MAX_LISTED, Document, Place, Problem, Remark, listed, quoted, refusal
-from radhaz.ship.section import Section
-from radhaz.ship.syntax import LineIndex, parse_toml
+from radhaz.ship.tables.section import Section
 from radhaz.text import CODE_PAGE, decode_text, encoding_of, read_bytes, read_text
 
 MAX_FILE_BYTES = 1_000_000
@@ -38,7 +38,7 @@ def review_ship(path: Path) -> tuple[Ship, list[str]]:
     text = decode_text(data, name)
     document = parse_toml(text, name)
     ship = _checked(document, text, name)
-    warnings = _describe(doubts(ship), text, document)
+    warnings = _describe(warnings_about(ship), text, document)
     if encoding_of(data) == CODE_PAGE:
         warnings.append(
             (None, "is not UTF-8 and was read as Windows-1252; if names look wrong, save as UTF-8")

@@ -4,15 +4,15 @@ from typing import Literal
 
 from pydantic import Field
 
-from radhaz.ship.alarms import Alarms, Motion
-from radhaz.ship.areas import Activity, Area
-from radhaz.ship.inputs import Input
-from radhaz.ship.limits import Limits
-from radhaz.ship.outline import Outline
-from radhaz.ship.outputs import Output
-from radhaz.ship.section import Id, Name, Position, Section
-from radhaz.ship.services import Http, Journal, Mqtt, Recording
-from radhaz.ship.transmitters import Transmitter
+from radhaz.ship.tables.alarms import Alarms, Motion
+from radhaz.ship.tables.areas import Activity, Area
+from radhaz.ship.tables.inputs.protocols import Input
+from radhaz.ship.tables.limits import Limits
+from radhaz.ship.tables.outline import Outline
+from radhaz.ship.tables.outputs import Output
+from radhaz.ship.tables.section import Id, Name, Position, Section
+from radhaz.ship.tables.services import Http, Journal, Mqtt, Recording
+from radhaz.ship.tables.transmitters import Transmitter
 
 MAX_TABLES = {"input": 200, "output": 500, "transmitter": 200, "area": 500, "activity": 200}
 MAX_PAIRS = 10_000

@@ -11,7 +11,7 @@ from radhaz.hazard.rules import telling_frequencies_mhz
 from radhaz.hazard.settings import resolve
 from radhaz.physics.limits.criteria import Criterion, Effect, Tier
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Whip
+from radhaz.ship.tables.transmitters import Whip
 from radhaz.survey.measurements import Detector, Measurement
 
 

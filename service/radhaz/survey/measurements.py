@@ -14,9 +14,9 @@ from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.hazard.state_json import StateDocument
 from radhaz.physics.limits.criteria import Z0_OHM, Criterion
 from radhaz.physics.span import Span
+from radhaz.ship.checks.problems import escaped, quoted, suggestion
 from radhaz.ship.model import Ship
-from radhaz.ship.problems import escaped, quoted, suggestion
-from radhaz.ship.transmitters import Radar, Transmitter, Whip
+from radhaz.ship.tables.transmitters import Radar, Transmitter, Whip
 from radhaz.survey.spreadsheet import Record, read_sheet
 from radhaz.text import CODE_PAGE, decode_text, encoding_of, read_bytes
 

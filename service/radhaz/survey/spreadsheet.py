@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from radhaz.errors import InputError
-from radhaz.ship.problems import nearest, quoted
+from radhaz.ship.checks.problems import nearest, quoted
 
 MAX_ROWS = 5_000
 MAX_COLUMNS = 200

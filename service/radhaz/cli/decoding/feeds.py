@@ -18,8 +18,8 @@ from radhaz.protocols.decoder import NOISE, Accepted, Message, Rejected
 from radhaz.protocols.logs import log_lines
 from radhaz.protocols.messages import iso_time
 from radhaz.protocols.summary import Summary
-from radhaz.ship.inputs import Input
-from radhaz.ship.nmea_input import NmeaInput
+from radhaz.ship.tables.inputs.nmea import NmeaInput
+from radhaz.ship.tables.inputs.protocols import Input
 from radhaz.text import printable
 
 STDIN = "-"

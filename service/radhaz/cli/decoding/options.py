@@ -7,11 +7,11 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from radhaz.errors import InputError
-from radhaz.ship.inputs import Input
+from radhaz.ship.checks.messages import reword
+from radhaz.ship.checks.problems import Document, Problem, escaped, quoted
 from radhaz.ship.loading import SMALLEST_FILE, load_ship
-from radhaz.ship.messages import reword
 from radhaz.ship.model import Ship
-from radhaz.ship.problems import Document, Problem, escaped, quoted
+from radhaz.ship.tables.inputs.protocols import Input
 
 _MAX_SETTING_CHARACTERS = 4096
 

@@ -20,9 +20,9 @@ from radhaz.physics.far_field import density_at_one_metre_w_m2
 from radhaz.physics.frames import Attitude
 from radhaz.physics.sky import Aim
 from radhaz.physics.span import Span
-from radhaz.ship.areas import AreaKind
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Transmitter
+from radhaz.ship.tables.areas import AreaKind
+from radhaz.ship.tables.transmitters import Transmitter
 
 DISTANCE = 0
 """The row of reach that holds 1/r², for rules that are distances."""

@@ -16,7 +16,7 @@ from radhaz.physics.far_field import inverse_square, wavelength_m
 from radhaz.physics.sky import Beam, Windows, beams_over_deck, beams_over_water, least_haversine
 from radhaz.physics.span import Span
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Dish
+from radhaz.ship.tables.transmitters import Dish
 
 _WIDEST_SCAN_DEG = 75.0
 

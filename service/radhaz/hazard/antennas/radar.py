@@ -11,7 +11,7 @@ from radhaz.physics.far_field import inverse_square
 from radhaz.physics.radar import BLANKED, blanking, spill, vertical_pattern
 from radhaz.physics.sky import clockwise
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Radar
+from radhaz.ship.tables.transmitters import Radar
 
 _ALL_ROUND, _WHERE_LIT = 1, 2
 

@@ -14,9 +14,9 @@ from radhaz.physics.far_field import inverse_square
 from radhaz.physics.span import Span
 from radhaz.physics.whip import densities_per_watt
 from radhaz.physics.whip_grid import WhipGrid
-from radhaz.ship.areas import AreaKind
 from radhaz.ship.model import Ship
-from radhaz.ship.transmitters import Whip
+from radhaz.ship.tables.areas import AreaKind
+from radhaz.ship.tables.transmitters import Whip
 
 _BAND_STEP = 1.04
 _BETWEEN_STEPS = 1.03

@@ -6,7 +6,7 @@ from contextlib import AbstractAsyncContextManager
 
 from radhaz.inputs.sink import Sink
 from radhaz.protocols.devices.contacts import Recorder, Sample
-from radhaz.ship.contacts import ContactInput
+from radhaz.ship.tables.inputs.contacts import ContactInput
 
 Sampler = Callable[[], Awaitable[Sample]]
 Opener = Callable[[], AbstractAsyncContextManager[Sampler]]

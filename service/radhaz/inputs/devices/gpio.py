@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from radhaz.inputs.devices.contacts import Sampler
 from radhaz.protocols.devices.contacts import Line, Sample
-from radhaz.ship.contacts import GpioContacts
+from radhaz.ship.tables.inputs.contacts import GpioContacts
 
 if TYPE_CHECKING:
     import gpiod

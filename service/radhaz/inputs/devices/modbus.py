@@ -11,7 +11,7 @@ from radhaz.inputs.devices.contacts import Sampler
 from radhaz.links.modbus import Master
 from radhaz.links.opening import open_link
 from radhaz.protocols.devices.contacts import Sample
-from radhaz.ship.contacts import ModbusContacts
+from radhaz.ship.tables.inputs.contacts import ModbusContacts
 
 
 @asynccontextmanager

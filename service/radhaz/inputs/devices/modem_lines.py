@@ -12,8 +12,8 @@ from functools import partial
 from radhaz.inputs.devices.contacts import Sampler
 from radhaz.links.serial import open_port
 from radhaz.protocols.devices.contacts import Line, Sample
-from radhaz.ship.contacts import SerialContacts
-from radhaz.ship.urls import SerialUrl, parse_url
+from radhaz.ship.tables.inputs.contacts import SerialContacts
+from radhaz.ship.tables.urls import SerialUrl, parse_url
 
 _BITS: dict[Line, int] = {"cts": termios.TIOCM_CTS, "dsr": termios.TIOCM_DSR, "dcd": termios.TIOCM_CD}
 _LEVELS = struct.Struct("i")

@@ -6,7 +6,7 @@ import secrets
 from radhaz.inputs.sink import Sink
 from radhaz.links.mqtt import open_session
 from radhaz.protocols.devices.mqtt import record
-from radhaz.ship.devices import MqttInput
+from radhaz.ship.tables.inputs.devices import MqttInput
 
 
 async def subscribe(section: MqttInput, sink: Sink) -> None:

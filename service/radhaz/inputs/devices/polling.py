@@ -7,7 +7,7 @@ from radhaz.inputs.sink import Sink
 from radhaz.links.link import Link
 from radhaz.links.opening import open_link
 from radhaz.protocols.devices.dialogue import Dialogue, Query
-from radhaz.ship.device_section import PolledInput
+from radhaz.ship.tables.inputs.polled import PolledInput
 
 _KEPT_BYTES = 1024
 """Of an answer, enough to find its end."""

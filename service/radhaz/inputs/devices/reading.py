@@ -10,7 +10,7 @@ from radhaz.inputs.devices.signalk import poll_radar, stream
 from radhaz.inputs.listening import listen
 from radhaz.inputs.sink import Driver
 from radhaz.protocols.devices import icom, rigctld, rotctld, seatel
-from radhaz.ship.devices import DeviceInput
+from radhaz.ship.tables.inputs.devices import DeviceInput
 
 
 def device_driver(section: DeviceInput) -> Driver:

@@ -15,7 +15,7 @@ from radhaz.protocols.devices import signalk, signalk_radar
 from radhaz.protocols.devices.decoding import json_line
 from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES
 from radhaz.protocols.soundness import MalformedError
-from radhaz.ship.devices import MAX_RADARS, SignalKInput, SignalKRadarInput, SignalKServer
+from radhaz.ship.tables.inputs.devices import MAX_RADARS, SignalKInput, SignalKRadarInput, SignalKServer
 
 TOKEN_VARIABLE = "RADHAZ_SIGNALK_TOKEN"
 

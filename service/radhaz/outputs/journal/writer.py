@@ -24,7 +24,7 @@ from radhaz.outputs.journal.store import (
 )
 from radhaz.outputs.worker import Worker
 from radhaz.protocols.messages import iso_time
-from radhaz.ship.services import Journal
+from radhaz.ship.tables.services import Journal
 
 MAX_UNWRITTEN = 5000
 """While the disk fails, older entries than these are lost, and leave a gap in the numbers."""

@@ -18,7 +18,7 @@ from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.lamps.lease import Lease
 from radhaz.outputs.output import Control
 from radhaz.outputs.supervision import Supervision
-from radhaz.ship.outputs import ModbusOutput
+from radhaz.ship.tables.outputs import ModbusOutput
 
 _ANSWER_S = 1.0
 

@@ -11,7 +11,7 @@ from radhaz.hazard.assessment import Level
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.output import Control
 from radhaz.outputs.status import FRESH_S
-from radhaz.ship.outputs import Lamp
+from radhaz.ship.tables.outputs import Lamp
 
 RENEW_S = 0.9
 """With four assessments a second, this renews each second."""

@@ -14,7 +14,7 @@ from radhaz.outputs.output import Control
 from radhaz.outputs.supervision import Supervision
 from radhaz.protocols.relays import LEASE_S, relay_for
 from radhaz.ship.model import Ship
-from radhaz.ship.outputs import RelayOutput
+from radhaz.ship.tables.outputs import RelayOutput
 
 
 class Relays:

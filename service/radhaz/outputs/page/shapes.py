@@ -8,8 +8,8 @@ from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.zones import Zone, zone, zone_kinds
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.page.audience import message
-from radhaz.ship.areas import AreaKind
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.areas import AreaKind
 
 
 class _Drawn(NamedTuple):

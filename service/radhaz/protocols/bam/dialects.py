@@ -6,7 +6,7 @@ from itertools import chain, cycle
 
 from radhaz.alerts.alert import Alert, Kind
 from radhaz.protocols.bam import sentences
-from radhaz.ship.outputs import PanelOutput
+from radhaz.ship.tables.outputs import PanelOutput
 
 _ALR_NUMBERS = range(1, 1000)
 _ALR_BASES: dict[int, int] = {

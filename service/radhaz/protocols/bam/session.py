@@ -19,8 +19,8 @@ from radhaz.protocols.bam.network import Station
 from radhaz.protocols.bam.requests import Ack, Acn, Heartbeat, read_request
 from radhaz.protocols.nmea.checksum import sentence
 from radhaz.protocols.nmea.envelope import Sentence, SentenceFramer, unwrap
-from radhaz.ship.outputs import PanelOutput
-from radhaz.ship.urls import UdpUrl, parse_url
+from radhaz.ship.tables.outputs import PanelOutput
+from radhaz.ship.tables.urls import UdpUrl, parse_url
 
 SUMMARY_S = 25.0
 """Panels expect ALC within 30 s, and the repeat of an ALR within 60 s."""

@@ -10,7 +10,7 @@ from radhaz.protocols.devices.rotctld import RotctldDecoder
 from radhaz.protocols.devices.seatel import SeaTelDecoder
 from radhaz.protocols.devices.signalk import SignalKDecoder
 from radhaz.protocols.devices.signalk_radar import RadarDecoder
-from radhaz.ship.devices import DeviceInput
+from radhaz.ship.tables.inputs.devices import DeviceInput
 
 
 def device_decoder(section: DeviceInput) -> Decoder:

@@ -11,7 +11,7 @@ from radhaz.protocols.decoder import Accepted, Message
 from radhaz.protocols.devices.decoding import LineDecoder
 from radhaz.protocols.lines import LineFramer
 from radhaz.protocols.soundness import MalformedError
-from radhaz.ship.contacts import Contact, ContactInput
+from radhaz.ship.tables.inputs.contacts import Contact, ContactInput
 
 Line = str | int
 

@@ -15,7 +15,7 @@ from radhaz.protocols.devices.modes import emission_of
 from radhaz.protocols.nmea.checksum import sentence
 from radhaz.protocols.nmea.envelope import NO_CHECKSUM, Sentence, SentenceFramer, unwrap
 from radhaz.protocols.soundness import parse_number, plausible
-from radhaz.ship.devices import IcomInput
+from radhaz.ship.tables.inputs.devices import IcomInput
 
 _ORIGIN = "PICOA"
 _CONTROLLER_ID = 90

@@ -9,7 +9,7 @@ from radhaz.monitor.readings import Quantity, Reading, Value, is_plausible
 from radhaz.protocols.decoder import MALFORMED, Accepted, Message, Rejected
 from radhaz.protocols.devices.decoding import LineDecoder, json_line
 from radhaz.protocols.lines import LineFramer
-from radhaz.ship.devices import MqttInput
+from radhaz.ship.tables.inputs.devices import MqttInput
 
 RETAINED = Rejected("retained")
 

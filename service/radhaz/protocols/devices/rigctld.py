@@ -11,7 +11,7 @@ from radhaz.protocols.devices.dialogue import Dialogue, Query
 from radhaz.protocols.devices.hamlib import HamlibDecoder, query
 from radhaz.protocols.devices.modes import emission_of
 from radhaz.protocols.soundness import parse_number, plausible
-from radhaz.ship.devices import RigctldInput
+from radhaz.ship.tables.inputs.devices import RigctldInput
 
 BLIND_PTT = Rejected("blind_ptt")
 """Hamlib said "not keyed" without having asked the radio."""

@@ -8,7 +8,7 @@ from radhaz.protocols.devices.decoding import told
 from radhaz.protocols.devices.dialogue import Dialogue
 from radhaz.protocols.devices.hamlib import HamlibDecoder, query
 from radhaz.protocols.soundness import ImplausibleError, parse_number, plausible
-from radhaz.ship.devices import RotctldInput
+from radhaz.ship.tables.inputs.devices import RotctldInput
 
 _ORIGIN = "rotctld"
 _MAX_AZIMUTH_DEG = 720

@@ -16,7 +16,7 @@ from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES, Document, par
 from radhaz.protocols.lines import LineFramer
 from radhaz.protocols.mounting import as_mounted
 from radhaz.protocols.soundness import ImplausibleError, MalformedError, plausible
-from radhaz.ship.devices import SignalKInput
+from radhaz.ship.tables.inputs.devices import SignalKInput
 
 _ATTITUDE = "navigation.attitude"
 _HEADING = "navigation.headingTrue"

@@ -17,7 +17,7 @@ from radhaz.protocols.devices.decoding import LineDecoder, told
 from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES, Document, parse_document
 from radhaz.protocols.lines import LineFramer
 from radhaz.protocols.soundness import MalformedError
-from radhaz.ship.devices import MAX_RADARS, RADAR_ID_PATTERN
+from radhaz.ship.tables.inputs.devices import MAX_RADARS, RADAR_ID_PATTERN
 
 RADARS_PATH = "/signalk/v2/api/vessels/self/radars"
 

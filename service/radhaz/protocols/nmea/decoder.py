@@ -13,7 +13,7 @@ from radhaz.protocols.nmea.envelope import NO_CHECKSUM, TSS1, Sentence, Sentence
 from radhaz.protocols.nmea.fields import Fields
 from radhaz.protocols.nmea.transducers import Transducers
 from radhaz.protocols.soundness import UnsoundError
-from radhaz.ship.nmea_input import NmeaInput
+from radhaz.ship.tables.inputs.nmea import NmeaInput
 
 _Reader = Callable[[Fields], list[Reading]]
 

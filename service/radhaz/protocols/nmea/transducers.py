@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from radhaz.monitor.readings import Quantity, Reading
 from radhaz.protocols.nmea.fields import Fields, measured
 from radhaz.protocols.soundness import MalformedError, parse_number
-from radhaz.ship.nmea_input import Transducer
+from radhaz.ship.tables.inputs.nmea import Transducer
 
 # Whole names only: a part would also match a roll rate, or an engine's trim.
 _ROLL_NAMES = ("ROLL", "ROL", "HEEL", "HEEL ANGLE", "ROLL ANGLE", "M5_HEEL", "M5_ROLL")

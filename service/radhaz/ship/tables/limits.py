@@ -16,8 +16,8 @@ from radhaz.physics.limits.standard import Standard
 from radhaz.physics.limits.standards import STANDARD_IDS, standard
 from radhaz.physics.limits.tables import Evidence, Provenance, Row, Table
 from radhaz.physics.span import Span
-from radhaz.ship.problems import quoted, suggestion
-from radhaz.ship.section import Section, in_order
+from radhaz.ship.checks.problems import quoted, suggestion
+from radhaz.ship.tables.section import Section, in_order
 
 OWN = "own"
 _CHOICES = (*STANDARD_IDS, OWN)

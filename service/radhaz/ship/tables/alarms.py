@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pydantic import Field
 
-from radhaz.ship.section import Conflict, Id, Reference, Section
+from radhaz.ship.tables.section import Conflict, Id, Reference, Section
 
 
 class Alarms(Section):

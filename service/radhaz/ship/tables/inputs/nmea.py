@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, field_validator, model_validator
 
-from radhaz.ship.input_section import MotionInputSection
-from radhaz.ship.section import Id, Reference, Section
-from radhaz.ship.urls import LinkUrl
+from radhaz.ship.tables.inputs.base import MotionInputSection
+from radhaz.ship.tables.section import Id, Reference, Section
+from radhaz.ship.tables.urls import LinkUrl
 
 Talker = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9_.:-]+$", min_length=2, max_length=45)]
 """A talker id (WI), a sentence's address (WIXDR, PASHR, TSS1), the source in a TAG block (RA0001) or the

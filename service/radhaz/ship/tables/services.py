@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
-from radhaz.ship.section import Section
-from radhaz.ship.urls import Endpoint, parse_endpoint
+from radhaz.ship.tables.section import Section
+from radhaz.ship.tables.urls import Endpoint, parse_endpoint
 
 FilePath = Annotated[str, StringConstraints(min_length=1, max_length=1024, pattern=r"^[^\x00-\x1f]+$")]
 

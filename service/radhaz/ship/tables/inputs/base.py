@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from radhaz.ship.section import Id, Section
+from radhaz.ship.tables.section import Id, Section
 
 
 class InputSection(Section):

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, get_args
 from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
+from radhaz.ship.checks.problems import Document, Place, Problem, escaped, nearest, quoted, suggestion
 from radhaz.ship.model import Ship
-from radhaz.ship.problems import Document, Place, Problem, escaped, nearest, quoted, suggestion
-from radhaz.ship.section import ID_PATTERN, Section
+from radhaz.ship.tables.section import ID_PATTERN, Section
 
 _EXPECTED = {
     "float_type": "a number",

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from radhaz.ship.areas import Area, AreaKind
-from radhaz.ship.consistency import tables_of
-from radhaz.ship.inputs import Input
+from radhaz.ship.checks.errors import tables_of
+from radhaz.ship.checks.problems import Problem, quoted
 from radhaz.ship.model import Ship
-from radhaz.ship.outline import encloses
-from radhaz.ship.problems import Problem, quoted
-from radhaz.ship.transmitters import Dish, Omni, Radar, Transmitter, Whip
+from radhaz.ship.tables.areas import Area, AreaKind
+from radhaz.ship.tables.inputs.protocols import Input
+from radhaz.ship.tables.outline import encloses
+from radhaz.ship.tables.transmitters import Dish, Omni, Radar, Transmitter, Whip
 
 _STANDING_M = 1.8
 _OVERHANG_M = 5
@@ -21,7 +21,7 @@ _OF_ONE_SET = ("rigctld", "icom", "rotctld", "seatel", "openamip", "signalk-rada
 _WITHOUT_STATE = ("rotctld", "signalk")
 
 
-def doubts(ship: Ship) -> Iterator[Problem]:
+def warnings_about(ship: Ship) -> Iterator[Problem]:
     if not ship.transmitters:
         yield Problem(("transmitter",), "there is none, so every area will always be clear")
     if not ship.areas:

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from radhaz.ship.outline import Outline
-from radhaz.ship.section import Conflict, HeightMetres, Id, Name, Reference, Section, in_order
+from radhaz.ship.tables.outline import Outline
+from radhaz.ship.tables.section import Conflict, HeightMetres, Id, Name, Reference, Section, in_order
 
 MAX_AREA_SIDE_M = 600
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
-from radhaz.ship.contacts import Contact
-from radhaz.ship.input_section import InputSection
-from radhaz.ship.limits import Limits
+from radhaz.ship.checks.problems import Document, Place, Problem, quoted, suggestion
 from radhaz.ship.model import MAX_TABLES
-from radhaz.ship.problems import Document, Place, Problem, quoted, suggestion
-from radhaz.ship.section import Section
-from radhaz.ship.transmitters import Dish, Omni, Radar, Whip
+from radhaz.ship.tables.inputs.base import InputSection
+from radhaz.ship.tables.inputs.contacts import Contact
+from radhaz.ship.tables.limits import Limits
+from radhaz.ship.tables.section import Section
+from radhaz.ship.tables.transmitters import Dish, Omni, Radar, Whip
 
 Tables = Mapping[Place, Section]
 

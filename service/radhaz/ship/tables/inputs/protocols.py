@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from radhaz.ship.devices import DeviceInput
-from radhaz.ship.nmea_input import NmeaInput
+from radhaz.ship.tables.inputs.devices import DeviceInput
+from radhaz.ship.tables.inputs.nmea import NmeaInput
 
 
 def _nmea_by_default(table: object) -> object:

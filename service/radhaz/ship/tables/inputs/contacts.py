@@ -8,9 +8,9 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from radhaz.ship.device_section import PolledInput, link_of
-from radhaz.ship.section import Conflict, Id, Reference, Section
-from radhaz.ship.urls import SerialUrl, TcpUrl
+from radhaz.ship.tables.inputs.polled import PolledInput, link_of
+from radhaz.ship.tables.section import Conflict, Id, Reference, Section
+from radhaz.ship.tables.urls import SerialUrl, TcpUrl
 
 MAX_CONTACTS = 64
 GPIO_SCHEME = "gpio://"

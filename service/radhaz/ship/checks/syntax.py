@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 
-from radhaz.ship.problems import Document, Place, escaped, refusal
+from radhaz.ship.checks.problems import Document, Place, escaped, refusal
 
 MAX_LINE_CHARACTERS = 20_000
 MAX_NESTING = 16

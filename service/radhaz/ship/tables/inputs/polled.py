@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from pydantic import AfterValidator, Field
 
-from radhaz.ship.input_section import InputSection
-from radhaz.ship.section import Conflict
-from radhaz.ship.urls import Url, parse_url
+from radhaz.ship.tables.inputs.base import InputSection
+from radhaz.ship.tables.section import Conflict
+from radhaz.ship.tables.urls import Url, parse_url
 
 
 def link_of(*kinds: type[Url], example: str) -> AfterValidator:

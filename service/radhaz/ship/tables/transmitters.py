@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 from radhaz.physics.emission import Emission, parse_emission
 from radhaz.physics.far_field import wavelength_m
 from radhaz.physics.span import Span
-from radhaz.ship.section import Conflict, Id, Name, Position, Reference, Section, in_order
+from radhaz.ship.tables.section import Conflict, Id, Name, Position, Reference, Section, in_order
 
 MAX_POWER_W = 10_000_000
 MAX_ROWS = 64

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import AfterValidator, Field
 
-from radhaz.ship.section import PlanMetres
+from radhaz.ship.tables.section import PlanMetres
 
 MAX_CORNERS = 200
 _TOUCHING_M = 1e-6

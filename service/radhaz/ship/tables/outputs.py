@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StringConstraints
 
-from radhaz.ship.device_section import link_of
-from radhaz.ship.section import Conflict, Id, Reference, Section
-from radhaz.ship.urls import BAUD_RANGE, LinkUrl, TcpUrl, parse_url
+from radhaz.ship.tables.inputs.polled import link_of
+from radhaz.ship.tables.section import Conflict, Id, Reference, Section
+from radhaz.ship.tables.urls import BAUD_RANGE, LinkUrl, TcpUrl, parse_url
 
 Talker = Annotated[str, StringConstraints(pattern=r"^[A-OQ-Z][A-Z0-9]$")]
 """A leading P would make every sentence proprietary."""

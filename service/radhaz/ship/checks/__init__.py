@@ -1,0 +1,1 @@
+"""What can be wrong with a ship file, and how to say so."""

@@ -1,0 +1,1 @@
+"""The tables of the ship file, as models."""

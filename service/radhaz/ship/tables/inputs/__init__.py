@@ -1,0 +1,1 @@
+"""The [[input]] tables, one family of protocols to a module."""
