@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from radhaz.hazard.advice.standing_zones import no_transmit_zones
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.standing_zones import no_transmit_zones
 from radhaz.hazard.state import Operation, TransmitterState
 from radhaz.hazard.state_json import rated_state
 from radhaz.ship.tables.transmitters import BlankedSector, NoTransmitZone

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from radhaz.hazard.assessment import Heating
-from radhaz.hazard.dose import DoseMeter
+from radhaz.hazard.dose.meter import DoseMeter
 from radhaz.physics.limits.criteria import Effect
 from rig.ships import assess, box, keyed, ship, state, transmitter
 

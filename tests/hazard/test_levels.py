@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
+from radhaz.hazard.advice.distances import distances
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.distances import distances
 from radhaz.hazard.state import ShipState, TransmitterState
 from radhaz.physics.emission import Emission
 from rig.ships import OFF, assess, box, keyed, ship, standby, state, transmitter

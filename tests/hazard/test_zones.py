@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from radhaz.hazard.advice.zones import zone
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.zones import zone
 from radhaz.ship.tables.areas import AreaKind
 from rig.ships import OFF, keyed, ship, state, transmitter
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from radhaz.hazard.distances import distances
+from radhaz.hazard.advice.distances import distances
 from radhaz.physics.satellite import look_angles_deg
 from rig.programs import need
 from rig.ships import ship, transmitter

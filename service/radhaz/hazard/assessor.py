@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from radhaz.hazard.advisor import Advice, Advisor
-from radhaz.hazard.antennas.antenna import Method
+from radhaz.hazard.advice.advisor import Advice, Advisor
 from radhaz.hazard.assessment import AreaAssessment, Assessment, Heating, Level, PointAssessment
 from radhaz.hazard.attitudes import expected_attitude, present_attitude
-from radhaz.hazard.footprint import ratios_at
-from radhaz.hazard.heating import HeatingSorter
-from radhaz.hazard.layout import Layout, Superposition
-from radhaz.hazard.rules import MEAN_DENSITY, PEAK_DENSITY, Channel, Rule, worst_channel
-from radhaz.hazard.source import Emitter, Source
+from radhaz.hazard.dose.heating import HeatingSorter
+from radhaz.hazard.emitters.antennas.antenna import Method
+from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
+from radhaz.hazard.mesh.footprint import ratios_at
+from radhaz.hazard.mesh.layout import Layout, Superposition
+from radhaz.hazard.rules import MEAN_DENSITY, PEAK_DENSITY, LimitType, Rule, worst_limit_type
 from radhaz.hazard.state import Operation, ShipState
 from radhaz.physics.boxes import Boxes
 from radhaz.physics.frames import Attitude
@@ -45,7 +45,7 @@ class Assessor:
 
     def __init__(self, ship: Ship, method: Method = Method.FULL) -> None:
         self.ship = ship
-        self.sources = {each.id: Source(each, ship, method) for each in ship.transmitters}
+        self.sources = {each.id: TransmitterModel(each, ship, method) for each in ship.transmitters}
         self.layout = Layout(ship, list(self.sources.values()))
         self._now, self._ahead = Superposition(self.layout), Superposition(self.layout)
         self._heating = HeatingSorter(ship.limits, self.layout)
@@ -79,19 +79,21 @@ class Assessor:
         if not len(positions_m):
             return []
         points, attitude = Boxes.at(positions_m), present_attitude(self.ship, state)
-        summed = np.zeros((len(_POINT_RULES), len(Channel), len(positions_m)))
+        summed = np.zeros((len(_POINT_RULES), len(LimitType), len(positions_m)))
         for source in self.sources.values():
             if emitter := source.status(state).present:
                 summed += [
                     ratios_at(source.antenna, emitter, attitude, points, rule) for rule in _POINT_RULES
                 ]
-        densities = [summed[0, Channel.WHOLE_BODY], summed[1, Channel.PEAK]]
-        columns = np.vstack([points.centre, densities, worst_channel(summed[2]), worst_channel(summed[3])])
+        densities = [summed[0, LimitType.WHOLE_BODY], summed[1, LimitType.PEAK]]
+        columns = np.vstack(
+            [points.centre, densities, worst_limit_type(summed[2]), worst_limit_type(summed[3])]
+        )
         return [PointAssessment((x, y, z), *values) for x, y, z, *values in columns.T.tolist()]
 
     def _presents_of(self, emitters: tuple[Emitter | None, ...]) -> list[_Present]:
-        ratios = self._now.by_channel()
-        peaks = np.maximum(ratios[Channel.PEAK], ratios[Channel.STIMULATION])
+        ratios = self._now.by_limit_type()
+        peaks = np.maximum(ratios[LimitType.PEAK], ratios[LimitType.STIMULATION])
         heating = self._heating.by_area(self._now.ratios, emitters)
         return list(map(_Present, ratios.max(axis=0).tolist(), peaks.tolist(), heating))
 
@@ -101,7 +103,7 @@ class Assessor:
         ahead = self._ahead
         ahead.update(emitters, attitude)
         outlooks = []
-        for place, ratio in zip(self.layout.places, ahead.by_channel().max(axis=0).tolist(), strict=True):
+        for place, ratio in zip(self.layout.places, ahead.by_limit_type().max(axis=0).tolist(), strict=True):
             advice = Advice()
             if ratio > 1:
                 advice = self._advisor.advise(

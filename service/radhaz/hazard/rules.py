@@ -1,4 +1,4 @@
-"""Which limits hold in an area, and the channels in which the ratios of several sources add."""
+"""Which limits hold in an area, and the limit types in which the ratios of several sources add."""
 
 import math
 from enum import Enum, IntEnum, auto
@@ -15,8 +15,8 @@ from radhaz.ship.tables.areas import Area, AreaKind
 from radhaz.ship.tables.limits import Limits
 
 
-class Channel(IntEnum):
-    """Sources add within a channel; a place's ratio is that of its worst channel."""
+class LimitType(IntEnum):
+    """Sources add within a limit type; a place's ratio is that of its worst limit type."""
 
     WHOLE_BODY = 0
     """Also holds a custom area's limit on the mean."""
@@ -29,29 +29,29 @@ class Channel(IntEnum):
     """Inside a maker's distance or a scanner's sweep, or forbidden outright. Zero elsewhere."""
 
 
-CHANNELS = {effect: Channel[effect.name] for effect in Effect}
+LIMIT_TYPES = {effect: LimitType[effect.name] for effect in Effect}
 
 
 def as_power_ratios(summed: Floats) -> Floats:
-    """Square the stimulation channel of an array of shape (channels, ...), in place."""
-    summed[Channel.STIMULATION] **= 2
+    """Square the stimulation limit type of an array of shape (limit types, ...), in place."""
+    summed[LimitType.STIMULATION] **= 2
     return summed
 
 
-def worst_channel(summed: Floats) -> Floats:
-    """The ratio of each place, from an array of shape (channels, ...)."""
+def worst_limit_type(summed: Floats) -> Floats:
+    """The ratio of each place, from an array of shape (limit types, ...)."""
     worst: Floats = as_power_ratios(summed.copy()).max(axis=0)
     return worst
 
 
 def worst_ratio(summed: Floats) -> float:
-    """The ratio of the worst place, from an array of shape (channels, places)."""
+    """The ratio of the worst place, from an array of shape (limit types, places)."""
     return worst_of(np.maximum.reduce(summed, axis=1).tolist())
 
 
-def worst_of(channels: list[float]) -> float:
-    """The ratio of one place, from its sum in each channel."""
-    whole_body, local, peak, stimulation, keep_out = channels
+def worst_of(limit_types: list[float]) -> float:
+    """The ratio of one place, from its sum in each limit type."""
+    whole_body, local, peak, stimulation, keep_out = limit_types
     return max(whole_body, local, peak, stimulation * stimulation, keep_out)
 
 
@@ -85,7 +85,7 @@ PEAK_DENSITY = Rule(AreaKind.CUSTOM, 1.0, Basis.PEAK)
 
 
 class DensityLimit(NamedTuple):
-    channel: Channel
+    limit_type: LimitType
     basis: Basis
     far_w_m2: float
     e_w_m2: float
@@ -99,7 +99,7 @@ def density_limits(
     if rule.kind.is_people:
         return [
             DensityLimit(
-                CHANNELS[each.effect],
+                LIMIT_TYPES[each.effect],
                 Basis.BODY_MEAN if each.effect.is_averaged else Basis.PEAK,
                 each.far_w_m2,
                 each.e_w_m2,
@@ -107,19 +107,19 @@ def density_limits(
             )
             for each in limits.standard.criteria(Tier(rule.kind), frequency_mhz, pulses)
         ]
-    channel = Channel.PEAK
+    limit_type = LimitType.PEAK
     if rule.kind is AreaKind.FUEL:
         if frequency_mhz < limits.fuel_rule.boundary_mhz:
             return []
         w_m2, basis = limits.fuel_rule.peak_w_m2, Basis.PEAK
     elif rule.kind is AreaKind.CUSTOM:
         w_m2, basis = rule.limit_w_m2, rule.basis
-        channel = Channel.PEAK if basis is Basis.PEAK else Channel.WHOLE_BODY
+        limit_type = LimitType.PEAK if basis is Basis.PEAK else LimitType.WHOLE_BODY
     else:
         category: Category = 1 if rule.kind is AreaKind.ORDNANCE_1 else 2
         w_m2, on_peak = limits.ordnance_table.limit(category, frequency_mhz)
         basis = Basis.PEAK if on_peak else Basis.SPOT_MEAN
-    return [DensityLimit(channel, basis, w_m2, w_m2, w_m2)]
+    return [DensityLimit(limit_type, basis, w_m2, w_m2, w_m2)]
 
 
 def telling_frequencies_mhz(limits: Limits, band_mhz: Span) -> list[float]:

@@ -10,7 +10,7 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from radhaz.hazard.settings import pulses_on
+from radhaz.hazard.emitters.operating_point import pulses_on
 from radhaz.hazard.state import Operation
 from radhaz.monitor.readings import Quantity, Value
 from radhaz.ship.tables.transmitters import Radar, Transmitter

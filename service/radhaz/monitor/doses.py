@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from radhaz.hazard.assessment import Heating
-from radhaz.hazard.dose import DoseMeter, Trace
+from radhaz.hazard.dose.meter import DoseMeter, Trace
 from radhaz.monitor.snapshot import Dose
 from radhaz.physics.limits.criteria import Tier
 from radhaz.ship.model import Ship

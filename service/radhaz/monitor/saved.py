@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from radhaz.alerts.alert import LAST_ESCALATION, LAST_REVISION, Alert, AlertState
 from radhaz.errors import InputError
-from radhaz.hazard.dose import Trace
+from radhaz.hazard.dose.meter import Trace
 from radhaz.physics.limits.criteria import Effect
 from radhaz.physics.span import Span
 from radhaz.ship.checks.problems import escaped

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from radhaz.hazard.advisor import zone_in_words
+from radhaz.hazard.advice.advisor import zone_in_words
+from radhaz.hazard.advice.distances import Distances, distances
+from radhaz.hazard.advice.standing_zones import ZoneAdvice, no_transmit_zones
 from radhaz.hazard.assessment import Radii
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.distances import Distances, distances
+from radhaz.hazard.emitters.operating_point import OperatingPoint, resolve
 from radhaz.hazard.rules import telling_frequencies_mhz
-from radhaz.hazard.settings import Settings, resolve
-from radhaz.hazard.standing_zones import ZoneAdvice, no_transmit_zones
 from radhaz.physics.limits.criteria import Tier
 from radhaz.report.worst_case import worst_state
 from radhaz.ship.tables.limits import Limits
@@ -28,7 +28,7 @@ class LowestLimits(NamedTuple):
 class Particulars:
     transmitter: Transmitter
     number: int
-    settings: Settings
+    settings: OperatingPoint
     radii_m: Radii
     """At its worst: a radar is stopped if it can transmit so."""
     rated: Distances
@@ -87,7 +87,7 @@ def particulars(assessor: Assessor) -> Iterator[Particulars]:
         )
 
 
-def _lowest(limits: Limits, tier: Tier, settings: Settings) -> LowestLimits:
+def _lowest(limits: Limits, tier: Tier, settings: OperatingPoint) -> LowestLimits:
     criteria = limits.standard.criteria_among(
         tier, telling_frequencies_mhz(limits, settings.band_mhz), settings.pulses
     )

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from radhaz.hazard.advice.zones import Outline, Zone, zone, zone_kinds
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.zones import Outline, Zone, zone, zone_kinds
 from radhaz.physics.span import Span
 from radhaz.report.drawing import Frame, Tag, View, antenna_outline, area_outline, rectangle
 from radhaz.report.worst_case import Exposure, worst_state

@@ -7,11 +7,11 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from radhaz.hazard.advice.zones import Outline
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import expected_attitude
-from radhaz.hazard.layout import Layout, Superposition
+from radhaz.hazard.mesh.layout import Layout, Superposition
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
-from radhaz.hazard.zones import Outline
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import Area
 
@@ -88,7 +88,7 @@ def _over_the_limit(assessor: Assessor, area: Area, tiles: Sequence[Outline]) ->
         return ()
     parts = tuple(area.model_copy(update={"outline_m": tile}) for tile in tiles)
     layout = Layout(assessor.ship.model_copy(update={"areas": parts}), list(assessor.sources.values()))
-    ratios = _superposed(assessor, layout).by_channel().max(axis=0)
+    ratios = _superposed(assessor, layout).by_limit_type().max(axis=0)
     return tuple(
         place.area.outline_m for place, ratio in zip(layout.places, ratios, strict=True) if ratio > 1
     )

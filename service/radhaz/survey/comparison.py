@@ -7,8 +7,8 @@ from typing import Any
 
 from radhaz.hazard.assessment import PointAssessment
 from radhaz.hazard.assessor import Assessor
+from radhaz.hazard.emitters.operating_point import resolve
 from radhaz.hazard.rules import telling_frequencies_mhz
-from radhaz.hazard.settings import resolve
 from radhaz.physics.limits.criteria import Criterion, Effect, Tier
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.transmitters import Whip

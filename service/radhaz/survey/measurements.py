@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pydantic import ValidationError
 
 from radhaz.errors import InputError
-from radhaz.hazard.settings import resolve
+from radhaz.hazard.emitters.operating_point import resolve
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.hazard.state_json import StateDocument
 from radhaz.physics.limits.criteria import Z0_OHM, Criterion

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from radhaz.hazard.zones import zone_kinds
+from radhaz.hazard.advice.zones import zone_kinds
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.ship.model import Ship
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from radhaz.hazard.advice.zones import Zone, zone, zone_kinds
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.zones import Zone, zone, zone_kinds
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.page.audience import message
 from radhaz.ship.model import Ship

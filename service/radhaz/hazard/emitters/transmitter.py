@@ -3,15 +3,15 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from radhaz.hazard.antennas.antenna import Antenna, Method
-from radhaz.hazard.antennas.dish import DishAntenna, PanelAntenna
-from radhaz.hazard.antennas.omni import OmniAntenna
-from radhaz.hazard.antennas.radar import RadarAntenna
-from radhaz.hazard.antennas.whip import WhipAntenna
 from radhaz.hazard.assessment import Radii, TransmitterAssessment
-from radhaz.hazard.pointing import pointing
-from radhaz.hazard.rules import Channel, Rule
-from radhaz.hazard.settings import Settings, resolve
+from radhaz.hazard.emitters.antennas.antenna import Antenna, Method
+from radhaz.hazard.emitters.antennas.dish import DishAntenna, PanelAntenna
+from radhaz.hazard.emitters.antennas.omni import OmniAntenna
+from radhaz.hazard.emitters.antennas.radar import RadarAntenna
+from radhaz.hazard.emitters.antennas.whip import WhipAntenna
+from radhaz.hazard.emitters.operating_point import OperatingPoint, resolve
+from radhaz.hazard.emitters.pointing import pointing
+from radhaz.hazard.rules import LimitType, Rule
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.physics.sky import Aim
 from radhaz.ship.model import Ship
@@ -36,12 +36,12 @@ def antenna_for(transmitter: Transmitter, ship: Ship, method: Method) -> Antenna
 class Emitter(NamedTuple):
     """A transmitter as it radiates, or would if it were keyed."""
 
-    settings: Settings
+    settings: OperatingPoint
     aims: tuple[Aim, ...] = ()
     """For a stabilised dish."""
 
 
-class Status(NamedTuple):
+class Radiation(NamedTuple):
     entry: TransmitterAssessment
     keyed: Emitter | None
     """What keying it would give; None while it is off, or muted by a no-transmit zone."""
@@ -53,7 +53,7 @@ class Status(NamedTuple):
         return self.keyed if self.entry.state.radiates else None
 
 
-class Source:
+class TransmitterModel:
     def __init__(self, transmitter: Transmitter, ship: Ship, method: Method) -> None:
         self.id = transmitter.id
         self.antenna = antenna_for(transmitter, ship, method)
@@ -61,9 +61,9 @@ class Source:
         self._limits_mhz = ship.limits.standard.range_mhz
         self._unpointed = lru_cache(maxsize=32)(self._unpointed_status)
         self._radii = lru_cache(maxsize=32)(self._radii_at)
-        self._last: tuple[object, Status] | None = None
+        self._last: tuple[object, Radiation] | None = None
 
-    def status(self, state: ShipState) -> Status:
+    def status(self, state: ShipState) -> Radiation:
         told = state.transmitters.get(self.id, _UNKNOWN)
         basis = (
             told if self._dish is None else (told, state.heading_deg, state.latitude_deg, state.longitude_deg)
@@ -72,7 +72,7 @@ class Source:
             self._last = basis, self._status(told, state)
         return self._last[1]
 
-    def _status(self, told: TransmitterState, state: ShipState) -> Status:
+    def _status(self, told: TransmitterState, state: ShipState) -> Radiation:
         if self._dish is None:
             return self._unpointed(told)
         unpointed = told._replace(elevation_deg=None, bearing_deg=None)
@@ -84,26 +84,30 @@ class Source:
             beyond_file = entry.beyond_file + ("no_transmit",) * defies_zone
             entry = entry._replace(assumed=entry.assumed or assumed, beyond_file=beyond_file)
         settings = keyed.settings
-        return Status(
+        return Radiation(
             entry, Emitter(settings, aims) if aims else None, Emitter(settings, nearby) if nearby else None
         )
 
-    def _unpointed_status(self, told: TransmitterState) -> Status:
+    def _unpointed_status(self, told: TransmitterState) -> Radiation:
         settings, assumed, beyond_file = resolve(self.antenna.transmitter, told, self._limits_mhz)
         if told.state is Operation.OFF:
-            return Status(TransmitterAssessment(told.state, assumed, Radii()), None, None)
+            return Radiation(TransmitterAssessment(told.state, assumed, Radii()), None, None)
         emitter = Emitter(settings)
-        return Status(
+        return Radiation(
             TransmitterAssessment(told.state, assumed, self._radii(settings), beyond_file), emitter, emitter
         )
 
-    def _radii_at(self, settings: Settings) -> Radii:
+    def _radii_at(self, settings: OperatingPoint) -> Radii:
         radii_m = {}
         for kind in set(AreaKind) - {AreaKind.CUSTOM}:
-            channels = self.antenna.main_beam_m(settings, Rule(kind)).tolist()
-            radii_m[kind.value] = max(channels)
+            limit_types = self.antenna.main_beam_m(settings, Rule(kind)).tolist()
+            radii_m[kind.value] = max(limit_types)
             if kind.is_people:
-                floor_m = channels[Channel.KEEP_OUT]
-                radii_m[f"{kind}_mean"] = max(channels[Channel.WHOLE_BODY], channels[Channel.LOCAL], floor_m)
-                radii_m[f"{kind}_peak"] = max(channels[Channel.PEAK], channels[Channel.STIMULATION], floor_m)
+                floor_m = limit_types[LimitType.KEEP_OUT]
+                radii_m[f"{kind}_mean"] = max(
+                    limit_types[LimitType.WHOLE_BODY], limit_types[LimitType.LOCAL], floor_m
+                )
+                radii_m[f"{kind}_peak"] = max(
+                    limit_types[LimitType.PEAK], limit_types[LimitType.STIMULATION], floor_m
+                )
         return Radii(**radii_m)

@@ -8,10 +8,10 @@ import numpy as np
 
 from radhaz.errors import InputError
 from radhaz.hazard.attitudes import expected_attitude
-from radhaz.hazard.cells import Patches, TooManyCellsError
-from radhaz.hazard.footprint import Footprint, pivot_of
-from radhaz.hazard.rules import Channel, as_power_ratios, worst_channel, worst_of
-from radhaz.hazard.source import Emitter, Source
+from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
+from radhaz.hazard.mesh.cells import Patches, TooManyCellsError
+from radhaz.hazard.mesh.footprint import Footprint, pivot_of
+from radhaz.hazard.rules import LimitType, as_power_ratios, worst_limit_type, worst_of
 from radhaz.hazard.state import ShipState
 from radhaz.physics.boxes import Floats
 from radhaz.physics.frames import Attitude, ship_to_level
@@ -44,7 +44,7 @@ class Place(NamedTuple):
 
 
 class Layout:
-    def __init__(self, ship: Ship, sources: Sequence[Source]) -> None:
+    def __init__(self, ship: Ship, sources: Sequence[TransmitterModel]) -> None:
         """Raises InputError for a ship that would take too much time and memory."""
         self.source_ids = [source.id for source in sources]
         self.frames: list[Frame] = []
@@ -67,7 +67,9 @@ class Layout:
             ]
         self._starts = np.array([place.patches.start for place in self.places], dtype=np.intp)
 
-    def _footprint(self, ship: Ship, source: Source, areas: Sequence[Area], patches: Patches) -> Footprint:
+    def _footprint(
+        self, ship: Ship, source: TransmitterModel, areas: Sequence[Area], patches: Patches
+    ) -> Footprint:
         slices, most_cells = 0, self._cells_left
         if areas[0].frame == "level":
             slices = ship_to_level(expected_attitude(ship, ShipState())).middle.size // 9
@@ -94,7 +96,7 @@ class Superposition:
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self.ratios = np.zeros((len(layout.source_ids), len(Channel), layout.patch_count))
+        self.ratios = np.zeros((len(layout.source_ids), len(LimitType), layout.patch_count))
         self._emitters: tuple[Emitter | None, ...] = (None,) * len(layout.source_ids)
         self._attitude: Attitude | None = None
 
@@ -114,21 +116,21 @@ class Superposition:
         self._emitters, self._attitude = emitters, attitude
         return changed
 
-    def by_channel(self) -> Floats:
-        """Of shape (channels, areas)."""
+    def by_limit_type(self) -> Floats:
+        """Of shape (limit types, areas)."""
         return as_power_ratios(self._layout.worst_patches(self.ratios.sum(axis=0)))
 
     def by_source(self) -> Floats:
         """Each source's own ratio, of shape (areas, sources)."""
-        return worst_channel(self._layout.worst_patches(self.ratios).T.swapaxes(0, 1))
+        return worst_limit_type(self._layout.worst_patches(self.ratios).T.swapaxes(0, 1))
 
     def sources(self, place: Place, ratio: float) -> tuple[str, ...]:
         """The sources that are worth naming in an area with this ratio, largest first."""
-        by_channel = np.maximum.reduce(self.ratios[:, :, place.patches], axis=2).tolist()
+        by_limit_type = np.maximum.reduce(self.ratios[:, :, place.patches], axis=2).tolist()
         least = ratio * _WORTH_NAMING
         shares = {
             name: share
-            for name, channels in zip(self._layout.source_ids, by_channel, strict=True)
-            if (share := worst_of(channels)) > least
+            for name, limit_types in zip(self._layout.source_ids, by_limit_type, strict=True)
+            if (share := worst_of(limit_types)) > least
         }
         return tuple(sorted(shares, key=shares.__getitem__, reverse=True))

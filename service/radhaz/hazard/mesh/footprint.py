@@ -6,12 +6,12 @@ from itertools import groupby
 
 import numpy as np
 
-from radhaz.hazard.antennas.antenna import Antenna, Geometry
-from radhaz.hazard.cells import Patches, cut_cells
-from radhaz.hazard.rules import Channel, Rule
-from radhaz.hazard.settings import Settings
-from radhaz.hazard.site import Site
-from radhaz.hazard.source import Emitter
+from radhaz.hazard.emitters.antennas.antenna import Antenna, Geometry
+from radhaz.hazard.emitters.operating_point import OperatingPoint
+from radhaz.hazard.emitters.transmitter import Emitter
+from radhaz.hazard.mesh.cells import Patches, cut_cells
+from radhaz.hazard.mesh.sight_lines import SightLines
+from radhaz.hazard.rules import LimitType, Rule
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.frames import UPRIGHT, Attitude
 from radhaz.ship.model import Hull
@@ -29,18 +29,20 @@ def pivot_of(hull: Hull) -> Boxes:
 
 
 def _ratios(weights: Floats, reach: Floats) -> Floats:
-    """From (rows, channels, places) and (rows, places) to what adds between sources."""
+    """From (rows, limit types, places) and (rows, places) to what adds between sources."""
     ratios: Floats = (weights * reach[:, None]).max(axis=0)
-    np.sqrt(ratios[Channel.STIMULATION], out=ratios[Channel.STIMULATION])
-    keep_out = ratios[Channel.KEEP_OUT]
+    np.sqrt(ratios[LimitType.STIMULATION], out=ratios[LimitType.STIMULATION])
+    keep_out = ratios[LimitType.KEEP_OUT]
     keep_out *= keep_out > 1
     return ratios
 
 
 def ratios_at(antenna: Antenna, emitter: Emitter, attitude: Attitude, places: Boxes, rule: Rule) -> Floats:
-    """Of shape (channels, places), for places in the ship's frame."""
-    site = Site(places, Boxes.at(antenna.transmitter.position_m), False, ((rule, slice(0, places.size)),))
-    reach = antenna.reach(site, Geometry(emitter.settings.band_mhz, attitude, emitter.aims))
+    """Of shape (limit types, places), for places in the ship's frame."""
+    sight_lines = SightLines(
+        places, Boxes.at(antenna.transmitter.position_m), False, ((rule, slice(0, places.size)),)
+    )
+    reach = antenna.reach(sight_lines, Geometry(emitter.settings.band_mhz, attitude, emitter.aims))
     return _ratios(antenna.weights(emitter.settings, rule)[:, :, None], reach)
 
 
@@ -69,7 +71,9 @@ class Footprint:
         self._rules = [Rule.of(area) for area in areas]
         self._area_of_patch = patches.area
         self.area_of_cell = patches.area[self.patch_of_cell]
-        self.site = Site(cells.seen_from(pivot), position.seen_from(pivot), is_level, self._runs())
+        self.sight_lines = SightLines(
+            cells.seen_from(pivot), position.seen_from(pivot), is_level, self._runs()
+        )
 
         shielding_db = np.array([area.shielding_from_db(transmitter.id) for area in areas])
         self._screening = 10 ** (-shielding_db[patches.area] / 10)
@@ -81,14 +85,14 @@ class Footprint:
         self._ratios = lru_cache(maxsize=12)(self._ratios_of)
 
     def ratios(self, emitter: Emitter, attitude: Attitude) -> Floats:
-        """Of shape (channels, patches), and not to be written to."""
+        """Of shape (limit types, patches), and not to be written to."""
         return self._ratios(emitter, attitude if self.moves else UPRIGHT)
 
     def _ratios_of(self, emitter: Emitter, attitude: Attitude) -> Floats:
         settings, aims = emitter
         ratios = _ratios(self.weights(settings), self._reach(Geometry(settings.band_mhz, attitude, aims)))
         if len(self._forbidden):
-            ratios[Channel.KEEP_OUT, self._forbidden] += FORBIDDEN_RATIO
+            ratios[LimitType.KEEP_OUT, self._forbidden] += FORBIDDEN_RATIO
         return ratios
 
     def _runs(self) -> tuple[tuple[Rule, slice], ...]:
@@ -99,13 +103,13 @@ class Footprint:
             first_area = next_area
         return tuple(runs)
 
-    def _weights_of(self, settings: Settings) -> Floats:
+    def _weights_of(self, settings: OperatingPoint) -> Floats:
         by_rule = {rule: self.antenna.weights(settings, rule) for rule in set(self._rules)}
         by_area = np.stack([by_rule[rule] for rule in self._rules], axis=-1)
         weights: Floats = np.ascontiguousarray(by_area[..., self._area_of_patch] * self._screening)
         return weights
 
     def _reach_of(self, geometry: Geometry) -> Floats:
-        reach = self.antenna.reach(self.site, geometry)
+        reach = self.antenna.reach(self.sight_lines, geometry)
         boxes_per_cell = reach.shape[1] // len(self.patch_of_cell)
         return np.maximum.reduceat(reach, self._first_cells * boxes_per_cell, axis=1)

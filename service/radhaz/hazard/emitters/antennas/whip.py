@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from radhaz.hazard.antennas.antenna import Antenna, Geometry, Method
-from radhaz.hazard.rules import Basis, Channel, Rule, density_limits, telling_frequencies_mhz
-from radhaz.hazard.settings import Settings
-from radhaz.hazard.site import Site
+from radhaz.hazard.emitters.antennas.antenna import Antenna, Geometry, Method
+from radhaz.hazard.emitters.operating_point import OperatingPoint
+from radhaz.hazard.mesh.sight_lines import SightLines
+from radhaz.hazard.rules import Basis, LimitType, Rule, density_limits, telling_frequencies_mhz
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import inverse_square
 from radhaz.physics.span import Span
@@ -22,14 +22,14 @@ _BAND_STEP = 1.04
 _BETWEEN_STEPS = 1.03
 """How far a ratio can rise between two frequencies tried; a property test holds it to this."""
 
-_Term = tuple[Channel, Basis]
+_Term = tuple[LimitType, Basis]
 _TERMS: tuple[_Term, ...] = (
-    (Channel.WHOLE_BODY, Basis.BODY_MEAN),
-    (Channel.LOCAL, Basis.BODY_MEAN),
-    (Channel.PEAK, Basis.PEAK),
-    (Channel.PEAK, Basis.SPOT_MEAN),
-    (Channel.WHOLE_BODY, Basis.SPOT_MEAN),
-    (Channel.STIMULATION, Basis.PEAK),
+    (LimitType.WHOLE_BODY, Basis.BODY_MEAN),
+    (LimitType.LOCAL, Basis.BODY_MEAN),
+    (LimitType.PEAK, Basis.PEAK),
+    (LimitType.PEAK, Basis.SPOT_MEAN),
+    (LimitType.WHOLE_BODY, Basis.SPOT_MEAN),
+    (LimitType.STIMULATION, Basis.PEAK),
 )
 _ROWS = {term: row for row, term in enumerate(_TERMS, start=1)}
 """The near field's rows of reach. They hold the ratio for one watt, limit included, since the worst
@@ -50,30 +50,32 @@ class WhipAntenna(Antenna):
         half = np.array([[0.0], [0.0], [self._whip.length_m / 2]])
         return Boxes(half, half)
 
-    def reach(self, site: Site, geometry: Geometry) -> Floats:
-        offsets = site.in_ship_frame(geometry.attitude)
+    def reach(self, sight_lines: SightLines, geometry: Geometry) -> Floats:
+        offsets = sight_lines.in_ship_frame(geometry.attitude)
         reach = np.zeros((self.rows, offsets.size))
         reach[0] = inverse_square(offsets.seen_from(self.extent()).nearest_squared_m2())
-        for rule, run in site.runs(offsets):
+        for rule, run in sight_lines.runs(offsets):
             for row, ratios in self._near_field(offsets.pick(run), geometry.band_mhz, rule).items():
                 reach[row, run] = ratios
         return reach
 
-    def weights(self, settings: Settings, rule: Rule) -> Floats:
+    def weights(self, settings: OperatingPoint, rule: Rule) -> Floats:
         weights = super().weights(settings, rule)
         if self.method is Method.FULL:
-            for (channel, basis), row in _ROWS.items():
-                weights[row, channel] = settings.pep_w * (
+            for (limit_type, basis), row in _ROWS.items():
+                weights[row, limit_type] = settings.pep_w * (
                     1.0 if basis is Basis.PEAK else settings.mean_to_peak
                 )
         return weights
 
-    def main_beam_m(self, settings: Settings, rule: Rule) -> Floats:
+    def main_beam_m(self, settings: OperatingPoint, rule: Rule) -> Floats:
         weights = self.weights(settings, rule)
         radii_m: Floats = np.sqrt(weights[0])
         for row, envelope in self._envelope(settings.band_mhz, rule).items():
-            channel, _ = _TERMS[row - 1]
-            radii_m[channel] = max(radii_m[channel], self._grid.radius_m(envelope, 1 / weights[row, channel]))
+            limit_type, _ = _TERMS[row - 1]
+            radii_m[limit_type] = max(
+                radii_m[limit_type], self._grid.radius_m(envelope, 1 / weights[row, limit_type])
+            )
         return radii_m
 
     def _near_field(self, offsets: Boxes, band_mhz: Span, rule: Rule) -> dict[int, Floats]:
@@ -115,7 +117,7 @@ class WhipAntenna(Antenna):
             )
             for rule, rows in worst.items():
                 for limit in density_limits(self.limits, rule, mhz):
-                    row = _ROWS[limit.channel, limit.basis]
+                    row = _ROWS[limit.limit_type, limit.basis]
                     ratios = np.maximum(
                         electric * (margin / limit.e_w_m2), magnetic * (margin / limit.h_w_m2)
                     )

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from radhaz.hazard.advisor import widenings, zone_in_words
-from radhaz.hazard.antennas.radar import RadarAntenna
+from radhaz.hazard.advice.advisor import widenings, zone_in_words
+from radhaz.hazard.advice.sectors import dish_zone, radar_sector
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import expected_attitude
-from radhaz.hazard.footprint import Footprint
-from radhaz.hazard.layout import Place
-from radhaz.hazard.pointing import outside
+from radhaz.hazard.emitters.antennas.radar import RadarAntenna
+from radhaz.hazard.emitters.pointing import outside
+from radhaz.hazard.emitters.transmitter import Emitter
+from radhaz.hazard.mesh.footprint import Footprint
+from radhaz.hazard.mesh.layout import Place
 from radhaz.hazard.rules import worst_ratio
-from radhaz.hazard.sectors import dish_zone, radar_sector
-from radhaz.hazard.source import Emitter
 from radhaz.hazard.state_json import rated_state
 from radhaz.physics.frames import Attitude
 from radhaz.ship.tables.transmitters import BlankedSector, NoTransmitZone, Radar

@@ -5,9 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from radhaz.hazard.assessment import Heating
-from radhaz.hazard.layout import Layout
-from radhaz.hazard.rules import CHANNELS, Channel, averaging_times_s
-from radhaz.hazard.source import Emitter
+from radhaz.hazard.emitters.transmitter import Emitter
+from radhaz.hazard.mesh.layout import Layout
+from radhaz.hazard.rules import LIMIT_TYPES, LimitType, averaging_times_s
 from radhaz.physics.boxes import Floats
 from radhaz.physics.limits.criteria import Effect, Tier
 from radhaz.physics.span import Span
@@ -45,8 +45,8 @@ class HeatingSorter:
             for number, band_mhz in enumerate(bands_mhz):
                 if band_mhz is not None and tier in self._tiers:
                     for term in averaging_times_s(self._limits, tier, band_mhz).items():
-                        row = members.setdefault(term, np.zeros((len(bands_mhz), len(Channel))))
-                        row[number, CHANNELS[term[0]]] = 1.0
+                        row = members.setdefault(term, np.zeros((len(bands_mhz), len(LimitType))))
+                        row[number, LIMIT_TYPES[term[0]]] = 1.0
             groups[tier] = tuple(members), slice(len(rows), len(rows) + len(members))
             rows += members.values()
-        return groups, np.reshape(rows, (len(rows), len(bands_mhz) * len(Channel)))
+        return groups, np.reshape(rows, (len(rows), len(bands_mhz) * len(LimitType)))

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from radhaz.hazard.antennas.antenna import Geometry
-from radhaz.hazard.antennas.dish import DishAntenna
-from radhaz.hazard.antennas.radar import RadarAntenna
-from radhaz.hazard.footprint import Footprint
-from radhaz.hazard.settings import Settings
+from radhaz.hazard.emitters.antennas.antenna import Geometry
+from radhaz.hazard.emitters.antennas.dish import DishAntenna
+from radhaz.hazard.emitters.antennas.radar import RadarAntenna
+from radhaz.hazard.emitters.operating_point import OperatingPoint
+from radhaz.hazard.mesh.footprint import Footprint
 from radhaz.physics.boxes import Flags, Floats
 from radhaz.physics.frames import Attitude
 from radhaz.physics.radar import spill
@@ -20,15 +20,15 @@ _SECTOR_CENTRES = np.radians(np.arange(0, 360, STEP_DEG) + STEP_DEG / 2)
 
 
 def dish_zone(
-    footprint: Footprint, area_number: int, settings: Settings, attitude: Attitude, allowed_ratio: float
+    footprint: Footprint, area_number: int, settings: OperatingPoint, attitude: Attitude, allowed_ratio: float
 ) -> NoTransmitZone | None:
     """The zone outside which the dish keeps to `allowed_ratio` in the area. None if no zone can do it."""
-    antenna, site = footprint.antenna, footprint.site
+    antenna, sight_lines = footprint.antenna, footprint.sight_lines
     assert isinstance(antenna, DishAntenna)
     cells, weight = _cells_and_weight(footprint, area_number, settings)
-    offsets = site.in_level_frame(attitude)
+    offsets = sight_lines.in_level_frame(attitude)
     each = offsets.size // len(cells)
-    nearest = offsets if site.is_level else site.upright
+    nearest = offsets if sight_lines.is_level else sight_lines.upright
     squared_m2 = nearest.nearest_squared_m2().reshape(len(cells), -1).min(axis=1)[cells]
     aperture = antenna.aperture(settings.band_mhz)
 
@@ -51,22 +51,24 @@ def dish_zone(
 
 
 def radar_sector(
-    footprint: Footprint, area_number: int, settings: Settings, attitude: Attitude
+    footprint: Footprint, area_number: int, settings: OperatingPoint, attitude: Attitude
 ) -> tuple[float, float] | None:
     """The bearings to blank so that the main lobe spares all of the area that is over its limit."""
     antenna = footprint.antenna
     assert isinstance(antenna, RadarAntenna)
     cells, weight = _cells_and_weight(footprint, area_number, settings)
-    reach = antenna.reach(footprint.site, Geometry(settings.band_mhz, attitude, ()))
+    reach = antenna.reach(footprint.sight_lines, Geometry(settings.band_mhz, attitude, ()))
     over = cells.repeat(reach.shape[1] // len(cells)) & (weight * reach[antenna.beam_row] > 1)
     if not over.any():
         return None
-    offsets = footprint.site.in_ship_frame(attitude).pick(over)
+    offsets = footprint.sight_lines.in_ship_frame(attitude).pick(over)
     spill_rad = spill(offsets, antenna.radar.length_m, antenna.radar.horizontal_beam_deg)
     return _arc(_covered(Windows.around(offsets), spill_rad))
 
 
-def _cells_and_weight(footprint: Footprint, area_number: int, settings: Settings) -> tuple[Flags, float]:
+def _cells_and_weight(
+    footprint: Footprint, area_number: int, settings: OperatingPoint
+) -> tuple[Flags, float]:
     """An area's cells, and its ratio for each unit of the beam's reach."""
     cells = footprint.area_of_cell == area_number
     patch = footprint.patch_of_cell[cells][0]

@@ -7,13 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from radhaz.hazard.antennas.antenna import Antenna
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import present_attitude
-from radhaz.hazard.footprint import ratios_at
-from radhaz.hazard.pointing import ALL_ROUND
-from radhaz.hazard.rules import Rule, worst_channel
-from radhaz.hazard.source import Emitter, antenna_for
+from radhaz.hazard.emitters.antennas.antenna import Antenna
+from radhaz.hazard.emitters.pointing import ALL_ROUND
+from radhaz.hazard.emitters.transmitter import Emitter, antenna_for
+from radhaz.hazard.mesh.footprint import ratios_at
+from radhaz.hazard.rules import Rule, worst_limit_type
 from radhaz.hazard.state import ShipState
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import NEAREST_M
@@ -157,7 +157,7 @@ def _profile(antenna: Antenna, emitter: Emitter, rule: Rule) -> Outline:
         centres = (origin + rays[:, :, None] * steps_m).reshape(3, -1)
         # Boxes, however small, take a whip's tabulated field, which is far quicker over a band.
         ratios = ratios_at(antenna, emitter, UPRIGHT, Boxes(centres, np.full(centres.shape, 1e-3)), rule)
-        over = (worst_channel(ratios) > 1).reshape(steps_m.shape)
+        over = (worst_limit_type(ratios) > 1).reshape(steps_m.shape)
         last_over = np.minimum((over * np.arange(10)).max(axis=1), 8)
         near_m, far_m = steps_m[each_ray, last_over], steps_m[each_ray, last_over + 1]
     return tuple(zip((far_m * rays[2]).tolist(), (far_m * rays[0]).tolist(), strict=True))

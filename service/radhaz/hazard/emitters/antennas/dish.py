@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from radhaz.hazard.antennas.antenna import Antenna, Geometry, Method
+from radhaz.hazard.emitters.antennas.antenna import Antenna, Geometry, Method
+from radhaz.hazard.emitters.operating_point import OperatingPoint
+from radhaz.hazard.mesh.sight_lines import SightLines
 from radhaz.hazard.rules import Rule
-from radhaz.hazard.settings import Settings
-from radhaz.hazard.site import Site
 from radhaz.physics.boxes import Floats
 from radhaz.physics.dish import Aperture
 from radhaz.physics.far_field import inverse_square, wavelength_m
@@ -39,21 +39,21 @@ class DishAntenna(Antenna):
         lowest_mhz = min(band_mhz.low, self.dish.band_mhz.low)
         return Aperture(self.dish.diameter_m, wavelength_m(lowest_mhz), self.dish.gain)
 
-    def reach(self, site: Site, geometry: Geometry) -> Floats:
-        squared_m2, haversine = self._view(site, geometry)
+    def reach(self, sight_lines: SightLines, geometry: Geometry) -> Floats:
+        squared_m2, haversine = self._view(sight_lines, geometry)
         spread = self.aperture(geometry.band_mhz).spread_per_m2(squared_m2, haversine)
         return np.array([inverse_square(squared_m2), spread])
 
-    def _view(self, site: Site, geometry: Geometry) -> tuple[Floats, Floats]:
+    def _view(self, sight_lines: SightLines, geometry: Geometry) -> tuple[Floats, Floats]:
         """Each cell's least squared distance, and the haversine of its least angle off the beam."""
-        if site.is_level:
-            offsets = site.in_level_frame(geometry.attitude)
+        if sight_lines.is_level:
+            offsets = sight_lines.in_level_frame(geometry.attitude)
             beams = beams_over_water(geometry.aims)
             return offsets.nearest_squared_m2(), least_haversine(Windows.around(offsets), beams)
-        squared_m2, windows = site.upright_view
+        squared_m2, windows = sight_lines.upright_view
         return squared_m2, least_haversine(windows, beams_over_deck(geometry.aims, geometry.attitude))
 
-    def main_beam_m(self, settings: Settings, rule: Rule) -> Floats:
+    def main_beam_m(self, settings: OperatingPoint, rule: Rule) -> Floats:
         weights = self.weights(settings, rule)
         if self.method is Method.FULL:
             never_reached = weights[self.beam_row] * self.aperture(settings.band_mhz).ceiling_per_m2 <= 1
@@ -61,7 +61,7 @@ class DishAntenna(Antenna):
         radii_m: Floats = np.sqrt(weights.max(axis=0))
         return radii_m
 
-    def _keep_out_m(self, settings: Settings, rule: Rule) -> float:
+    def _keep_out_m(self, settings: OperatingPoint, rule: Rule) -> float:
         return 0.0
 
 
@@ -81,8 +81,8 @@ class PanelAntenna(DishAntenna):
         narrowing = math.cos(math.radians(min(self._scan_deg, _WIDEST_SCAN_DEG)))
         return replace(broadside, wavelength_m=broadside.wavelength_m / narrowing)
 
-    def _view(self, site: Site, geometry: Geometry) -> tuple[Floats, Floats]:
-        offsets = site.in_ship_frame(geometry.attitude)
+    def _view(self, sight_lines: SightLines, geometry: Geometry) -> tuple[Floats, Floats]:
+        offsets = sight_lines.in_ship_frame(geometry.attitude)
         haversine = np.minimum(least_haversine(Windows.around(offsets), self._facing), 1.0)
         outside_cone = np.maximum(2 * np.arcsin(np.sqrt(haversine)) - math.radians(self._scan_deg), 0.0)
         return offsets.nearest_squared_m2(), np.sin(outside_cone / 2) ** 2

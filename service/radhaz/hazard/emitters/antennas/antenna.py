@@ -2,7 +2,7 @@
 
 A ratio is split into two factors, so that a key-down costs a multiplication. *Reach* is geometry: one row
 for each way in which the field falls off, one column for each cell. *Weights* hold power and limits: one
-row for each row of reach, one column for each channel. A channel's ratio is the largest of its products.
+row for each row of reach, one column for each limit type. A limit type's ratio is the largest of its products.
 """
 
 from abc import ABC, abstractmethod
@@ -12,9 +12,9 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from radhaz.hazard.rules import Basis, Channel, DensityLimit, Rule, density_limits, telling_frequencies_mhz
-from radhaz.hazard.settings import Settings
-from radhaz.hazard.site import Site
+from radhaz.hazard.emitters.operating_point import OperatingPoint
+from radhaz.hazard.mesh.sight_lines import SightLines
+from radhaz.hazard.rules import Basis, DensityLimit, LimitType, Rule, density_limits, telling_frequencies_mhz
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import density_at_one_metre_w_m2
 from radhaz.physics.frames import Attitude
@@ -56,46 +56,48 @@ class Antenna(ABC):
         self.method = method
 
     @abstractmethod
-    def reach(self, site: Site, geometry: Geometry) -> Floats:
+    def reach(self, sight_lines: SightLines, geometry: Geometry) -> Floats:
         """Upper bounds over each box of the site, of shape (rows, boxes)."""
 
     def extent(self) -> Boxes:
         """The antenna itself, from its `position_m`."""
         return Boxes.at((0, 0, 0))
 
-    def weights(self, settings: Settings, rule: Rule) -> Floats:
-        """Of shape (rows, channels)."""
-        weights = np.zeros((self.rows, len(Channel)))
+    def weights(self, settings: OperatingPoint, rule: Rule) -> Floats:
+        """Of shape (rows, limit types)."""
+        weights = np.zeros((self.rows, len(LimitType)))
         gain = self.transmitter.gain
         at_one_metre = density_at_one_metre_w_m2(settings.pep_w * gain)
         for limit in self._limits(settings, rule):
             for row, share in self._shares(settings, limit.basis):
                 ratio = at_one_metre * share / limit.far_w_m2
-                weights[row, limit.channel] = max(weights[row, limit.channel], ratio)
+                weights[row, limit.limit_type] = max(weights[row, limit.limit_type], ratio)
         if rule.kind is AreaKind.FUEL:
             separation_m = self.limits.fuel_rule.separation_m(settings.band_mhz.low, settings.pep_w, gain)
-            weights[DISTANCE, Channel.PEAK] = max(weights[DISTANCE, Channel.PEAK], (separation_m or 0.0) ** 2)
+            weights[DISTANCE, LimitType.PEAK] = max(
+                weights[DISTANCE, LimitType.PEAK], (separation_m or 0.0) ** 2
+            )
         if self.method is Method.FULL:
-            weights[DISTANCE, Channel.KEEP_OUT] = self._keep_out_m(settings, rule) ** 2
+            weights[DISTANCE, LimitType.KEEP_OUT] = self._keep_out_m(settings, rule) ** 2
         else:
-            weights[:, Channel.STIMULATION] = 0.0
+            weights[:, LimitType.STIMULATION] = 0.0
         return weights
 
-    def main_beam_m(self, settings: Settings, rule: Rule) -> Floats:
-        """For each channel, the distance along the main beam beyond which its ratio is under 1."""
+    def main_beam_m(self, settings: OperatingPoint, rule: Rule) -> Floats:
+        """For each limit type, the distance along the main beam beyond which its ratio is under 1."""
         radii_m: Floats = np.sqrt(self.weights(settings, rule).max(axis=0))
         return radii_m
 
-    def _limits(self, settings: Settings, rule: Rule) -> Iterator[DensityLimit]:
+    def _limits(self, settings: OperatingPoint, rule: Rule) -> Iterator[DensityLimit]:
         for frequency_mhz in telling_frequencies_mhz(self.limits, settings.band_mhz):
             for pulses in settings.pulses or (None,):
                 yield from density_limits(self.limits, rule, frequency_mhz, pulses)
 
-    def _shares(self, settings: Settings, basis: Basis) -> list[tuple[int, float]]:
+    def _shares(self, settings: OperatingPoint, basis: Basis) -> list[tuple[int, float]]:
         """The rows that make up a density, each with its factor on the free-space peak."""
         return [(self.beam_row, self.reflection * (1.0 if basis is Basis.PEAK else settings.mean_to_peak))]
 
-    def _keep_out_m(self, settings: Settings, rule: Rule) -> float:
+    def _keep_out_m(self, settings: OperatingPoint, rule: Rule) -> float:
         """The maker's distance is for rated power, and shrinks with the field."""
         if not rule.kind.is_people:
             return 0.0

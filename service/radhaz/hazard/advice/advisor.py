@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from radhaz.hazard.footprint import Footprint
-from radhaz.hazard.layout import Place
-from radhaz.hazard.pointing import outside
+from radhaz.hazard.advice.sectors import STEP_DEG, dish_zone
+from radhaz.hazard.emitters.operating_point import can_reduce_power
+from radhaz.hazard.emitters.pointing import outside
+from radhaz.hazard.emitters.transmitter import Emitter
+from radhaz.hazard.mesh.footprint import Footprint
+from radhaz.hazard.mesh.layout import Place
 from radhaz.hazard.rules import as_power_ratios, worst_ratio
-from radhaz.hazard.sectors import STEP_DEG, dish_zone
-from radhaz.hazard.settings import can_reduce_power
-from radhaz.hazard.source import Emitter
 from radhaz.physics.boxes import Floats
 from radhaz.physics.frames import Attitude
 from radhaz.physics.sky import clockwise
@@ -67,7 +67,7 @@ class Advisor:
         unknown: Sequence[bool],
         attitude: Attitude,
     ) -> Advice:
-        """`ratios` has the shape (sources, channels, the area's patches)."""
+        """`ratios` has the shape (sources, limit types, the area's patches)."""
         culprits = _fewest_to_silence(ratios)
         rest = np.delete(ratios, culprits, axis=0).sum(axis=0)
         texts = []
@@ -116,8 +116,8 @@ def _fewest_to_silence(ratios: Floats) -> list[int]:
     keyed = np.ones(len(ratios), dtype=bool)
     silenced = []
     while (summed := as_power_ratios(ratios[keyed].sum(axis=0))).max() > 1:
-        channel, patch = divmod(int(summed.argmax()), summed.shape[1])
-        silenced.append(int((ratios[:, channel, patch] * keyed).argmax()))
+        limit_type, patch = divmod(int(summed.argmax()), summed.shape[1])
+        silenced.append(int((ratios[:, limit_type, patch] * keyed).argmax()))
         keyed[silenced[-1]] = False
     for number in silenced[-2::-1]:
         keyed[number] = True

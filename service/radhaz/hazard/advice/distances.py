@@ -3,12 +3,12 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from radhaz.hazard.antennas.antenna import Method
-from radhaz.hazard.antennas.dish import DishAntenna
 from radhaz.hazard.assessment import Radii
-from radhaz.hazard.rules import Basis, Channel, Rule
-from radhaz.hazard.settings import resolve
-from radhaz.hazard.source import Source
+from radhaz.hazard.emitters.antennas.antenna import Method
+from radhaz.hazard.emitters.antennas.dish import DishAntenna
+from radhaz.hazard.emitters.operating_point import resolve
+from radhaz.hazard.emitters.transmitter import TransmitterModel
+from radhaz.hazard.rules import Basis, LimitType, Rule
 from radhaz.hazard.state import TransmitterState
 from radhaz.hazard.state_json import rated_state
 from radhaz.physics.dish import Aperture, Oet65
@@ -36,10 +36,10 @@ class Distances:
 
 
 def distances(ship: Ship, method: Method = Method.FULL) -> dict[str, Distances]:
-    return {each.id: _distances(Source(each, ship, method), ship) for each in ship.transmitters}
+    return {each.id: _distances(TransmitterModel(each, ship, method), ship) for each in ship.transmitters}
 
 
-def _distances(source: Source, ship: Ship) -> Distances:
+def _distances(source: TransmitterModel, ship: Ship) -> Distances:
     state = rated_state(ship)
     transmitter, rated = source.antenna.transmitter, state.transmitters[source.id]
     stopped = isinstance(transmitter, Radar) and transmitter.transmits_stopped
@@ -52,11 +52,11 @@ def _distances(source: Source, ship: Ship) -> Distances:
     )
 
 
-def _density_m(source: Source, ship: Ship, told: TransmitterState) -> dict[int, float]:
+def _density_m(source: TransmitterModel, ship: Ship, told: TransmitterState) -> dict[int, float]:
     settings = resolve(source.antenna.transmitter, told, ship.limits.standard.range_mhz).settings
     rules = {w_m2: Rule(AreaKind.CUSTOM, w_m2, Basis.BODY_MEAN) for w_m2 in MANUAL_DENSITIES_W_M2}
     return {
-        w_m2: float(source.antenna.main_beam_m(settings, rule)[Channel.WHOLE_BODY])
+        w_m2: float(source.antenna.main_beam_m(settings, rule)[LimitType.WHOLE_BODY])
         for w_m2, rule in rules.items()
     }
 

@@ -10,7 +10,7 @@ from radhaz.physics.sky import Windows
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class SightLines:
     """Positions are measured from the ship's pivot.
 
     Turned through a range of attitudes, each cell becomes several boxes, side by side.

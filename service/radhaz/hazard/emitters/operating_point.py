@@ -17,7 +17,7 @@ _LEAST_POWER_W = 1e-6
 """Less counts as this, so that no ratio underflows."""
 
 
-class Settings(NamedTuple):
+class OperatingPoint(NamedTuple):
     band_mhz: Span
     pep_w: float
     mean_to_peak: float
@@ -27,7 +27,7 @@ class Settings(NamedTuple):
 
 
 class Resolved(NamedTuple):
-    settings: Settings
+    settings: OperatingPoint
     assumed: bool
     beyond_file: tuple[str, ...]
 
@@ -51,11 +51,11 @@ def resolve(transmitter: Transmitter, told: TransmitterState, limits_mhz: Span) 
         dwell_share, of_rotation = _dwell_share(transmitter, told)
         pulses, of_range = _pulses(transmitter, told, dwell_share)
         duty = max(pulse.width_s * pulse.prf_hz for pulse in pulses)
-        settings = Settings(band_mhz, pep_w, duty, dwell_share, pulses)
+        settings = OperatingPoint(band_mhz, pep_w, duty, dwell_share, pulses)
         choices = [of_band, of_power, of_rotation, of_range]
     else:
         mean_to_peak, of_emission = _mean_to_peak(transmitter, told)
-        settings = Settings(band_mhz, pep_w, mean_to_peak)
+        settings = OperatingPoint(band_mhz, pep_w, mean_to_peak)
         choices = [of_band, of_power, of_emission]
     assumed = told.assumed or told.state is Operation.UNKNOWN
     if told.state is not Operation.OFF:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from radhaz.hazard.antennas.antenna import Antenna, Geometry, Method
+from radhaz.hazard.emitters.antennas.antenna import Antenna, Geometry, Method
+from radhaz.hazard.emitters.operating_point import OperatingPoint
+from radhaz.hazard.mesh.sight_lines import SightLines
 from radhaz.hazard.rules import Basis, Rule
-from radhaz.hazard.settings import Settings
-from radhaz.hazard.site import Site
 from radhaz.physics.boxes import Floats
 from radhaz.physics.far_field import inverse_square
 from radhaz.physics.radar import BLANKED, blanking, spill, vertical_pattern
@@ -26,8 +26,8 @@ class RadarAntenna(Antenna):
         self.radar = radar
         self._blanked_deg = [clockwise(sector.bearing_deg) for sector in radar.blanked]
 
-    def reach(self, site: Site, geometry: Geometry) -> Floats:
-        offsets = site.in_ship_frame(geometry.attitude)
+    def reach(self, sight_lines: SightLines, geometry: Geometry) -> Floats:
+        offsets = sight_lines.in_ship_frame(geometry.attitude)
         per_m2 = inverse_square(offsets.nearest_squared_m2())
         lit = all_round = per_m2 * vertical_pattern(offsets, self.radar.vertical_beam_deg)
         if self._blanked_deg:
@@ -35,7 +35,7 @@ class RadarAntenna(Antenna):
             lit = all_round * blanking(offsets, self._blanked_deg, spill_rad)
         return np.array([per_m2, all_round, lit])
 
-    def _shares(self, settings: Settings, basis: Basis) -> list[tuple[int, float]]:
+    def _shares(self, settings: OperatingPoint, basis: Basis) -> list[tuple[int, float]]:
         if basis is Basis.PEAK:
             return [(_WHERE_LIT, self.reflection)]
         duty = settings.mean_to_peak * (self.reflection if basis is Basis.SPOT_MEAN else 1.0)
@@ -45,5 +45,5 @@ class RadarAntenna(Antenna):
             (_ALL_ROUND, duty * min(settings.dwell_share, BLANKED)),
         ]
 
-    def _keep_out_m(self, settings: Settings, rule: Rule) -> float:
+    def _keep_out_m(self, settings: OperatingPoint, rule: Rule) -> float:
         return self.radar.length_m / 2

@@ -1,0 +1,1 @@
+"""Exposure averaged over time."""

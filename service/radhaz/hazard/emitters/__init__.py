@@ -1,0 +1,1 @@
+"""What each transmitter radiates: its operating point, its pointing and its antenna."""

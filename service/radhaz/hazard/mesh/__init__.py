@@ -1,0 +1,1 @@
+"""Areas cut into cells, and each antenna's footprint on them."""
