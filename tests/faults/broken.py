@@ -26,7 +26,7 @@ def renews_without_assessing():
 
 
 def ignores_staleness():
-    from radhaz.monitor.intake import Intake
+    from radhaz.monitor.sensing.routing import Intake
 
     Intake.expire = lambda *_: None
 

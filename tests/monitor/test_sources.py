@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from radhaz.monitor.readings import Quantity, Reading
+from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.physics.emission import Emission
 from rig.timeline import BRIDGE, HF, HULL, MOTION, VSAT, Timeline, input_table, under_way
 

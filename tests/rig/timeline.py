@@ -11,8 +11,8 @@ from radhaz.hazard.state import Operation
 from radhaz.monitor.commands import Action, Command
 from radhaz.monitor.events import AlertChanged, AreaChanged
 from radhaz.monitor.monitor import Monitor
-from radhaz.monitor.readings import Quantity, Reading
 from radhaz.monitor.saved import Saved
+from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.ship.loading import parse_ship
 
 TICK_S = 0.25

@@ -12,7 +12,8 @@ from radhaz.alerts.board import AlertBoard
 from radhaz.hazard.assessment import Assessment
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import ShipState
-from radhaz.monitor import troubles
+from radhaz.monitor.alarms import system
+from radhaz.monitor.alarms.areas import AreaAlarm
 from radhaz.monitor.commands import TRIGGERS, Action, Answer, Command
 from radhaz.monitor.doses import Doses
 from radhaz.monitor.events import (
@@ -24,14 +25,13 @@ from radhaz.monitor.events import (
     TransmitterChanged,
 )
 from radhaz.monitor.faults import Fault
-from radhaz.monitor.intake import Changes, Intake
-from radhaz.monitor.permits import Permits
-from radhaz.monitor.picture import Picture
-from radhaz.monitor.readings import Reading
+from radhaz.monitor.permits.activities import Permits
 from radhaz.monitor.saved import Saved
-from radhaz.monitor.seaway import Seaway
+from radhaz.monitor.sensing.readings import Reading
+from radhaz.monitor.sensing.routing import Changes, ReadingRouter
+from radhaz.monitor.sensing.seaway import Seaway
+from radhaz.monitor.situation import Situation
 from radhaz.monitor.snapshot import InputHealth, Snapshot
-from radhaz.monitor.watch import AreaWatch
 from radhaz.ship.model import Ship
 
 _DOSE_PERIOD_S = 1.0
@@ -54,39 +54,41 @@ class Monitor:
         self._inputs_up: dict[str, bool] = {}
         self._assessment = Assessment({}, {})
         self._inhibit: Mapping[str, tuple[str, ...]] = {}
-        self._watches: dict[str, AreaWatch] = {}
+        self._alarms: dict[str, AreaAlarm] = {}
         self._seaway = Seaway()
         self._board = AlertBoard(ship.alarms.escalate_after_s)
         patience_s = max([_LEAST_PATIENCE_S, *(2 * section.stale_after_s for section in ship.inputs)])
         self._board.restore(saved.alerts, now_s, patience_s)
-        self._fit(ship, Assessor(ship), Intake(ship, now_s), Permits(ship, saved.activities, saved.secured))
+        self._fit(
+            ship, Assessor(ship), ReadingRouter(ship, now_s), Permits(ship, saved.activities, saved.secured)
+        )
         standing = {alert.id for alert in saved.alerts if alert.state is not AlertState.RECTIFIED}
-        for name, track in self._intake.tracks.items():
-            if troubles.secured_alert_id(name) in standing:
+        for name, track in self._router.tracks.items():
+            if system.secured_alert_id(name) in standing:
                 track.doubt_tag_out(now_s)
 
         stopped_s = now_s - min(max(down_s, 0.0), _LONGEST_DOWNTIME_S)
         self._doses = Doses(ship, saved.doses, stopped_s)
-        self._assess(self._intake.changes)
-        for area_id, entry in self._raw.areas.items():
+        self._assess(self._router.changes)
+        for area_id, entry in self._worst_case.areas.items():
             self._doses.expose(area_id, entry.heating, stopped_s)
 
     def heard(self, input_id: str, readings: Iterable[Reading], now_s: float) -> None:
         """One sound message, which may tell nothing."""
-        intake = self._intake
-        if (feed := intake.feeds.get(input_id)) is None:
+        router = self._router
+        if (feed := router.feeds.get(input_id)) is None:
             return
         for reading in readings:
-            if intake.would_hide(feed, reading):
+            if router.would_hide(feed, reading):
                 self._update(now_s)
-            intake.take(feed, reading, now_s)
-        intake.spoke(feed, now_s)
+            router.take(feed, reading, now_s)
+        router.spoke(feed, now_s)
 
     def lost(self, input_id: str, now_s: float) -> None:
         """The input's link has failed. Its values stand until they go stale, as it may be back at once."""
-        feed = self._intake.feeds.get(input_id)
+        feed = self._router.feeds.get(input_id)
         if feed is not None and not feed.link_failed:
-            feed.link_failed = self._intake.changes.health = True
+            feed.link_failed = self._router.changes.health = True
 
     def command(self, command: Command, now_s: float) -> Answer:
         self._update(now_s)
@@ -106,7 +108,7 @@ class Monitor:
             self._faults.pop(key, None)
         elif before is None or fault is Fault.RELOAD:
             self._faults[key] = cause
-        self._intake.changes.health |= self._faults.get(key) != before
+        self._router.changes.health |= self._faults.get(key) != before
 
     def panel_lost(self, output_id: str) -> None:
         """The alerts that this panel took over are ours again."""
@@ -116,16 +118,16 @@ class Monitor:
         """The present, and every event since the last step."""
         self._update(now_s)
         events, self._events = self._events, []
-        intake = self._intake
+        router = self._router
         snapshot = Snapshot(
             now_s=now_s,
-            state=self._picture.state,
+            state=self._situation.state,
             assessment=self._assessment,
             alerts=self._board.alerts,
             doses=self._doses.latest,
-            inputs={name: InputHealth(bool(feed.up), feed.heard_at_s) for name, feed in intake.feeds.items()},
-            heard_at_s={name: track.state.heard_at_s for name, track in intake.tracks.items()},
-            activities=self._picture.activities,
+            inputs={name: InputHealth(bool(feed.up), feed.heard_at_s) for name, feed in router.feeds.items()},
+            heard_at_s={name: track.state.heard_at_s for name, track in router.tracks.items()},
+            activities=self._situation.activities,
             secured=self._permits.secured,
             inhibit=self._inhibit,
         )
@@ -135,7 +137,7 @@ class Monitor:
         """Take up a new ship file and keep all that still applies. `assessor` may be made beforehand."""
         assessor = assessor or Assessor(ship)
         self._update(now_s)
-        for area_id in [name for name in self._watches if all(area.id != name for area in ship.areas)]:
+        for area_id in [name for name in self._alarms if all(area.id != name for area in ship.areas)]:
             self._board.set(f"area-{area_id}", None, now_s)
         outputs = {output.id for output in ship.outputs}
         for output in self._ship.outputs:
@@ -146,7 +148,7 @@ class Monitor:
         self._board.escalate_after_s = ship.alarms.escalate_after_s
         self._doses = Doses(ship, self._doses.histories(now_s), now_s)
         permits = Permits(ship, self._permits.activities, self._permits.secured)
-        self._fit(ship, assessor, Intake(ship, now_s, self._intake), permits)
+        self._fit(ship, assessor, ReadingRouter(ship, now_s, self._router), permits)
         self._update(now_s)
 
     def saved(self, now_s: float) -> Saved:
@@ -157,28 +159,28 @@ class Monitor:
             doses=self._doses.histories(now_s),
         )
 
-    def _fit(self, ship: Ship, assessor: Assessor, intake: Intake, permits: Permits) -> None:
-        self._ship, self._assessor, self._intake, self._permits = ship, assessor, intake, permits
-        self._picture = Picture(ship, intake, permits)
+    def _fit(self, ship: Ship, assessor: Assessor, router: ReadingRouter, permits: Permits) -> None:
+        self._ship, self._assessor, self._router, self._permits = ship, assessor, router, permits
+        self._situation = Situation(ship, router, permits)
         self._remembered: ShipState | None = None
         self._holds_due_s = -math.inf
-        self._inputs_up = {name: up for name, up in self._inputs_up.items() if name in intake.feeds}
+        self._inputs_up = {name: up for name, up in self._inputs_up.items() if name in router.feeds}
         self._inhibit = {}
-        watches, self._watches = self._watches, {}
+        alarms, self._alarms = self._alarms, {}
         for instance, area in enumerate(ship.areas, start=1):
-            watch = self._watches[area.id] = watches.get(area.id) or AreaWatch(area, instance)
-            watch.reload(area, instance, ship.transmitters)
+            alarm = self._alarms[area.id] = alarms.get(area.id) or AreaAlarm(area, instance)
+            alarm.reload(area, instance, ship.transmitters)
 
     def _obey(self, command: Command, now_s: float) -> Answer:
-        name, permits, changes = command.target, self._permits, self._intake.changes
+        name, permits, changes = command.target, self._permits, self._router.changes
         if command.action in TRIGGERS:
             return self._answer_alert(command, now_s)
         if command.action in (Action.ACTIVATE, Action.DEACTIVATE):
             changes.switches = True
             if command.action is Action.ACTIVATE:
                 return permits.activate(name, command.by, self._assessment)
-            return permits.deactivate(name, self._picture.activities)
-        track = self._intake.tracks.get(name)
+            return permits.deactivate(name, self._situation.activities)
+        track = self._router.tracks.get(name)
         if track is not None:
             changes.transmitters.add(name)
             changes.health = True
@@ -197,9 +199,9 @@ class Monitor:
         return Answer(True, f"{name} is {board.alerts[name].state if name in board.alerts else 'over'}.")
 
     def _update(self, now_s: float) -> None:
-        intake = self._intake
-        intake.expire(now_s)
-        changes, intake.changes = intake.changes, Changes()
+        router = self._router
+        router.expire(now_s)
+        changes, router.changes = router.changes, Changes()
         if changes.health:
             self._announce_inputs()
         state_changed = bool(changes.ship or changes.transmitters or changes.switches or changes.health)
@@ -218,44 +220,44 @@ class Monitor:
         self._events += map(AlertChanged, self._board.advance(now_s))
 
     def _announce_inputs(self) -> None:
-        for name, feed in self._intake.feeds.items():
+        for name, feed in self._router.feeds.items():
             if feed.up is not None and feed.up != self._inputs_up.get(name):
                 self._inputs_up[name] = feed.up
                 self._events.append(InputChanged(name, feed.up))
 
     def _assess(self, changes: Changes) -> None:
-        picture = self._picture
-        picture.update(changes)
-        self._raw = self._assessor.assess(picture.state)
-        if picture.remembered is None:
-            self._known = self._raw
-        elif picture.remembered != self._remembered:
-            self._known = self._assessor.assess(picture.remembered)
-        self._remembered = picture.remembered
+        situation = self._situation
+        situation.update(changes)
+        self._worst_case = self._assessor.assess(situation.state)
+        if situation.remembered is None:
+            self._last_heard = self._worst_case
+        elif situation.remembered != self._remembered:
+            self._last_heard = self._assessor.assess(situation.remembered)
+        self._remembered = situation.remembered
 
     def _follow(self, changes: Changes, now_s: float, *, everything: bool) -> None:
         """Bring the transmitters and areas up to the latest assessment, and announce what changed."""
-        before, transmitters = self._assessment, self._raw.transmitters
+        before, transmitters = self._assessment, self._worst_case.transmitters
         for name in sorted(changes.transmitters):
             entry, old = transmitters[name], before.transmitters.get(name)
             if old is None or (old.state, old.assumed) != (entry.state, entry.assumed):
                 self._events.append(TransmitterChanged(name, entry))
-        raws, knowns, doses = self._raw.areas, self._known.areas, self._doses
-        self._seaway.follow(self._picture.state, now_s)
+        raws, knowns, doses = self._worst_case.areas, self._last_heard.areas, self._doses
+        self._seaway.follow(self._situation.state, now_s)
         hold_s, rolled_at_s = self._ship.alarms.hold_s, self._seaway.rolled_at_s
         holds_due = now_s >= self._holds_due_s
         inhibits_changed = not self._inhibit
-        for name, watch in self._watches.items():
-            raw, known = raws[name], knowns[name]
-            is_due = everything or holds_due or watch.awaits_a_set
-            if raw is watch.raw and known is watch.known and not is_due:
+        for name, alarm in self._alarms.items():
+            worst_case, last_heard = raws[name], knowns[name]
+            is_due = everything or holds_due or alarm.awaits_a_set
+            if worst_case is alarm.worst_case and last_heard is alarm.last_heard and not is_due:
                 continue
-            if watch.raw is None or raw.heating != watch.raw.heating:
-                doses.expose(name, raw.heating, now_s)
-            condition, inhibits = watch.condition, watch.inhibits
-            watch.update(
-                raw,
-                known,
+            if alarm.worst_case is None or worst_case.heating != alarm.worst_case.heating:
+                doses.expose(name, worst_case.heating, now_s)
+            condition, inhibits = alarm.condition, alarm.inhibits
+            alarm.update(
+                worst_case,
+                last_heard,
                 transmitters,
                 overdosed=name in doses.overdosed,
                 first_word=changes.first_word,
@@ -263,29 +265,29 @@ class Monitor:
                 hold_s=hold_s,
                 rolled_at_s=rolled_at_s,
             )
-            shown, was = watch.shown, before.areas.get(name)
-            if was is None or was.level is not shown.level or was.active != shown.active:
-                self._events.append(AreaChanged(name, shown))
-            if watch.condition != condition:
-                self._board.set(f"area-{name}", watch.condition, now_s)
-            inhibits_changed |= watch.inhibits != inhibits
-        watches = self._watches
-        self._assessment = Assessment(transmitters, {name: watch.shown for name, watch in watches.items()})
-        self._holds_due_s = min([watch.due_s for watch in watches.values()], default=math.inf)
+            held, was = alarm.held, before.areas.get(name)
+            if was is None or was.level is not held.level or was.active != held.active:
+                self._events.append(AreaChanged(name, held))
+            if alarm.condition != condition:
+                self._board.set(f"area-{name}", alarm.condition, now_s)
+            inhibits_changed |= alarm.inhibits != inhibits
+        alarms = self._alarms
+        self._assessment = Assessment(transmitters, {name: alarm.held for name, alarm in alarms.items()})
+        self._holds_due_s = min([alarm.due_s for alarm in alarms.values()], default=math.inf)
         if inhibits_changed:
             areas: dict[str, list[str]] = {name: [] for name in transmitters}
-            for area_id, watch in watches.items():
-                for name in watch.inhibits:
+            for area_id, alarm in alarms.items():
+                for name in alarm.inhibits:
                     areas[name].append(area_id)
             self._inhibit = {name: tuple(area_ids) for name, area_ids in areas.items()}
 
     def _raise_troubles(self, now_s: float) -> None:
         found = dict(
             chain(
-                troubles.of_transmitters(self._raw.transmitters, self._permits.secured),
-                troubles.of_inputs(self._intake, self._picture, self._watches.values()),
-                troubles.of_motion(self._ship, self._intake),
-                troubles.of_daemon(self._ship, self._faults),
+                system.of_transmitters(self._worst_case.transmitters, self._permits.secured),
+                system.of_inputs(self._router, self._situation, self._alarms.values()),
+                system.of_motion(self._ship, self._router),
+                system.of_daemon(self._ship, self._faults),
             )
         )
         for alert_id in {**self._troubles, **found}:

@@ -12,8 +12,8 @@ from radhaz.monitor.commands import Answer
 from radhaz.monitor.events import Event, TransmitterChanged
 from radhaz.monitor.faults import Fault
 from radhaz.monitor.monitor import Monitor
-from radhaz.monitor.readings import Quantity, Reading, Value
 from radhaz.monitor.saved import Saved
+from radhaz.monitor.sensing.readings import Quantity, Reading, Value
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.pipeline.notices import ClockNotice, Notice, ReloadNotice, StartNotice, StopNotice
 from radhaz.pipeline.stimuli import (

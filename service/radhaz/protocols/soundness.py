@@ -2,7 +2,7 @@
 
 import re
 
-from radhaz.monitor.readings import Quantity, Reading, is_plausible
+from radhaz.monitor.sensing.readings import Quantity, Reading, is_plausible
 from radhaz.protocols.decoder import MALFORMED
 
 _NUMBER = re.compile(r"[+-]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?\d{1,2})?", re.ASCII)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from radhaz.monitor.readings import Quantity, Value
+from radhaz.monitor.sensing.readings import Quantity, Value
 from radhaz.protocols.decoder import Accepted, Message
 
 MAX_ORIGINS = 500

@@ -12,7 +12,7 @@ from itertools import chain
 
 from radhaz.errors import InputError
 from radhaz.inputs.reading import read_input
-from radhaz.monitor.readings import Quantity
+from radhaz.monitor.sensing.readings import Quantity
 from radhaz.protocols.catalogue import decoder_for
 from radhaz.protocols.decoder import NOISE, Accepted, Message, Rejected
 from radhaz.protocols.logs import log_lines

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from radhaz.hazard.state import Operation
-from radhaz.monitor.readings import Quantity, Reading
+from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.protocols.decoder import Accepted, Message
 from radhaz.protocols.devices.decoding import LineDecoder
 from radhaz.protocols.lines import LineFramer

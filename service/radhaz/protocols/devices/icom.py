@@ -7,7 +7,7 @@ it off its DSC watch.
 import re
 
 from radhaz.hazard.state import Operation
-from radhaz.monitor.readings import Quantity, Value
+from radhaz.monitor.sensing.readings import Quantity, Value
 from radhaz.protocols.decoder import OTHER_TALKER, Message, Rejected
 from radhaz.protocols.devices.decoding import LineDecoder, told
 from radhaz.protocols.devices.dialogue import Dialogue, Query

@@ -7,7 +7,7 @@ forbids transmitting, and which satellite the modem asked for.
 import re
 
 from radhaz.hazard.state import Operation
-from radhaz.monitor.readings import Quantity, Value
+from radhaz.monitor.sensing.readings import Quantity, Value
 from radhaz.protocols.decoder import NOISE, Message
 from radhaz.protocols.devices.decoding import LineDecoder, told
 from radhaz.protocols.lines import LineFramer

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from radhaz.hazard.state import Operation
-from radhaz.monitor.readings import Quantity
+from radhaz.monitor.sensing.readings import Quantity
 from radhaz.protocols.decoder import Message, Rejected
 from radhaz.protocols.devices.decoding import told
 from radhaz.protocols.devices.dialogue import Dialogue, Query

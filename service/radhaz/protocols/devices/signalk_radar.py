@@ -11,7 +11,7 @@ from typing import Any
 from pydantic import RootModel
 
 from radhaz.hazard.state import Operation
-from radhaz.monitor.readings import Quantity, is_plausible
+from radhaz.monitor.sensing.readings import Quantity, is_plausible
 from radhaz.protocols.decoder import Message
 from radhaz.protocols.devices.decoding import LineDecoder, told
 from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES, Document, parse_document

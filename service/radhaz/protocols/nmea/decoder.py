@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from radhaz.monitor.readings import Quantity, Reading
+from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.protocols.decoder import Accepted, Message, Rejected
 from radhaz.protocols.lines import MAX_SENDERS
 from radhaz.protocols.mounting import as_mounted

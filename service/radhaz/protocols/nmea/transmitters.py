@@ -3,7 +3,7 @@
 import re
 
 from radhaz.hazard.state import Operation
-from radhaz.monitor.readings import Quantity, Reading
+from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.physics.emission import Emission, parse_emission
 from radhaz.protocols.nmea.fields import Fields, measured
 from radhaz.protocols.soundness import MalformedError, UnsoundError

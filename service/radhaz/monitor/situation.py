@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
-from radhaz.monitor.feeds import Feed, Key
-from radhaz.monitor.intake import FIX, Changes, Intake
-from radhaz.monitor.permits import Permits
-from radhaz.monitor.readings import Quantity
-from radhaz.monitor.tracks import View
+from radhaz.monitor.permits.activities import Permits
+from radhaz.monitor.sensing.inputs import InputMonitor, Key
+from radhaz.monitor.sensing.readings import Quantity
+from radhaz.monitor.sensing.routing import FIX, Changes, ReadingRouter
+from radhaz.monitor.sensing.transmitters import View
 from radhaz.physics.span import Span
 from radhaz.ship.model import Ship
 
@@ -22,15 +22,15 @@ class _Attitude(NamedTuple):
     swing_deg: Span | None = None
 
 
-class Picture:
-    def __init__(self, ship: Ship, intake: Intake, permits: Permits) -> None:
+class Situation:
+    def __init__(self, ship: Ship, router: ReadingRouter, permits: Permits) -> None:
         self.state = ShipState()
         self.remembered: ShipState | None = None
         """None while no input is silent."""
         self.activities: Mapping[str, str] = {}
         self._motion = ship.motion
         self._dishes = [each.id for each in ship.transmitters if each.kind == "dish"]
-        self._intake = intake
+        self._router = router
         self._permits = permits
         self._views: dict[str, View] = {}
         self._transmitters: dict[str, TransmitterState] = {}
@@ -41,17 +41,17 @@ class Picture:
         self._surely_active: frozenset[str] = frozenset()
 
     def update(self, changes: Changes) -> None:
-        intake = self._intake
+        router = self._router
         if changes.transmitters:
             for name in changes.transmitters:
-                self._views[name] = intake.tracks[name].view(secured=name in self._permits.secured)
-            views = [(name, self._views[name]) for name in intake.tracks]
+                self._views[name] = router.tracks[name].view(secured=name in self._permits.secured)
+            views = [(name, self._views[name]) for name in router.tracks]
             self._transmitters = {name: view.state for name, view in views}
             self._transmitter_doubts = {name: view.doubt for name, view in views if view.doubt}
         if changes.switches:
             self._read_switches()
         roll, pitch = self._attitude(Quantity.ROLL), self._attitude(Quantity.PITCH)
-        fix = [fact.value for fact in intake.fix.values()]
+        fix = [fact.value for fact in router.fix.values()]
         self.state = _ship_state(roll, pitch, fix, self._active, self._transmitters)
         self.remembered = self._remember(roll, pitch, fix)
 
@@ -65,13 +65,13 @@ class Picture:
         """For an area that is tipped over its limit by a source too small to be named."""
         return next(iter(self._transmitter_doubts.values()), None)
 
-    def missing_from(self, feed: Feed) -> list[Key]:
+    def missing_from(self, feed: InputMonitor) -> list[Key]:
         """Of the values that a talking input no longer gives, those that anything depends on."""
         return [key for key in feed.missing if self._matters(key)]
 
     def _matters(self, key: Key) -> bool:
         subject, quantity = key
-        tracks = self._intake.tracks
+        tracks = self._router.tracks
         if quantity in FIX:
             return any(track.points_by_position for track in tracks.values())
         if subject is None or quantity is Quantity.ACTIVE:
@@ -81,13 +81,13 @@ class Picture:
         return quantity is Quantity.STATE or not tracks[subject].is_idle
 
     def _attitude(self, quantity: Quantity) -> _Attitude:
-        axis = self._intake.axes.get(quantity)
+        axis = self._router.axes.get(quantity)
         return _Attitude() if axis is None else _Attitude(axis.angle_deg, axis.last_swing_deg)
 
     def _read_switches(self) -> None:
         switched_on: dict[str, str] = {}
         unsure: dict[str, str] = {}
-        for (input_id, subject), switch in self._intake.switches.items():
+        for (input_id, subject), switch in self._router.switches.items():
             if switch.last:
                 switched_on[subject] = f"key switch on {input_id}"
             elif switch.value is None:
@@ -112,7 +112,7 @@ class Picture:
         unaimed = self._unaimed_dishes() if None in fix else []
         if not (self._motion_doubt or self._transmitter_doubts or self._area_doubts or unaimed):
             return None
-        fix = [fact.last for fact in self._intake.fix.values()]
+        fix = [fact.last for fact in self._router.fix.values()]
         transmitters = {name: self._views[name].remembered for name in self._transmitters}
         if None in fix:
             transmitters |= dict.fromkeys(unaimed, TransmitterState(Operation.OFF))
@@ -121,7 +121,7 @@ class Picture:
     def _recall(self, quantity: Quantity) -> _Attitude:
         if self._motion is None:
             return _Attitude()
-        axis = self._intake.axes[quantity]
+        axis = self._router.axes[quantity]
         self._motion_doubt = self._motion_doubt or axis.last_input or self._motion.input
         return _Attitude(axis.last_angle_deg, axis.last_swing_deg)
 
@@ -129,28 +129,28 @@ class Picture:
         """A sensor that has had its time and gives only roll is not silent: it has no pitch to give."""
         if self._motion is None:
             return False
-        axes = self._intake.axes
+        axes = self._router.axes
         roll_input = axes[Quantity.ROLL].last_input
         return (
             roll_input is None
-            or self._intake.feeds[roll_input].quiet
+            or self._router.feeds[roll_input].quiet
             or bool(axes[Quantity.PITCH].last_input)
         )
 
     def _unaimed_dishes(self) -> list[str]:
         """Those whose aim waits on a position or heading that is lost, or that may yet come."""
-        intake = self._intake
-        dishes = [name for name in self._dishes if intake.tracks[name].points_by_position]
+        router = self._router
+        dishes = [name for name in self._dishes if router.tracks[name].points_by_position]
         if not dishes:
             return []
-        if any(fact.last is None for fact in intake.fix.values()):
-            return dishes if any(feed.quiet for feed in intake.feeds.values()) else []
+        if any(fact.last is None for fact in router.fix.values()):
+            return dishes if any(feed.quiet for feed in router.feeds.values()) else []
         return dishes
 
     def _dish_doubt(self, sources: tuple[str, ...]) -> str | None:
-        if not any(self._intake.tracks[name].points_by_position for name in sources):
+        if not any(self._router.tracks[name].points_by_position for name in sources):
             return None
-        return next((fact.last_input for fact in self._intake.fix.values() if fact.is_lost), None)
+        return next((fact.last_input for fact in self._router.fix.values() if fact.is_lost), None)
 
 
 def _ship_state(

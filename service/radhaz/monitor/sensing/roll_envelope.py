@@ -45,7 +45,7 @@ class _Edge:
         return self._deg
 
 
-class Swing:
+class RollEnvelope:
     """One axis of the ship's motion."""
 
     def __init__(self) -> None:

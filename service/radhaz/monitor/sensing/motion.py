@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from radhaz.hazard.swing import Swing
-from radhaz.monitor.facts import MAX_SOURCES, Source
+from radhaz.monitor.sensing.roll_envelope import RollEnvelope
+from radhaz.monitor.sensing.values import MAX_SOURCES, Source
 from radhaz.physics.span import Span
 from radhaz.ship.tables.alarms import Motion
 
@@ -22,12 +22,12 @@ class Sample(NamedTuple):
 
 @dataclass(slots=True)
 class _Sensor:
-    swing: Swing
+    swing: RollEnvelope
     latest: Sample
     fresh_until_s: float
 
 
-class Axis:
+class MotionMonitor:
     def __init__(self, motion: Motion) -> None:
         self.angle_deg: float | None = None
         self.swing_deg: Span | None = None
@@ -76,8 +76,8 @@ class Axis:
 
     def _add_sensor(self, source: Source, sample: Sample) -> _Sensor:
         if len(self._sensors) >= MAX_SOURCES:
-            self._forget(min(self._sensors, key=lambda known: self._sensors[known].latest.at_s))
-        sensor = self._sensors[source] = _Sensor(Swing(), sample, sample.at_s)
+            self._forget(min(self._sensors, key=lambda last_heard: self._sensors[last_heard].latest.at_s))
+        sensor = self._sensors[source] = _Sensor(RollEnvelope(), sample, sample.at_s)
         return sensor
 
     def _forget(self, source: Source) -> None:

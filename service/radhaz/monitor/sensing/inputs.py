@@ -2,13 +2,13 @@
 
 import math
 
-from radhaz.monitor.readings import Quantity
+from radhaz.monitor.sensing.readings import Quantity
 
 Key = tuple[str | None, Quantity]
 """A value: its subject, or None for the ship itself, and its quantity."""
 
 
-class Feed:
+class InputMonitor:
     def __init__(self, input_id: str, stale_after_s: float, now_s: float) -> None:
         self.id = input_id
         self.stale_after_s = stale_after_s

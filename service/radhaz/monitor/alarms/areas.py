@@ -6,8 +6,8 @@ from collections.abc import Container, Mapping, Sequence
 from radhaz.alerts.alert import Condition, Priority
 from radhaz.hazard.assessment import AreaAssessment, Level, TransmitterAssessment
 from radhaz.hazard.state import Operation
-from radhaz.monitor import wording
-from radhaz.monitor.holds import Hold, Severity
+from radhaz.monitor.alarms import texts
+from radhaz.monitor.alarms.holds import Hold, Severity
 from radhaz.ship.tables.areas import Area
 from radhaz.ship.tables.transmitters import Dish, Transmitter
 
@@ -19,13 +19,13 @@ _PEOPLE = (None, Priority.CAUTION, Priority.WARNING, Priority.ALARM)
 _IGNITION = (None, Priority.WARNING, Priority.ALARM, Priority.ALARM)
 
 
-class AreaWatch:
+class AreaAlarm:
     def __init__(self, area: Area, instance: int) -> None:
-        self.raw: AreaAssessment | None = None
-        self.known: AreaAssessment | None = None
-        """With `raw`: what it was last given."""
-        self.shown = AreaAssessment(Level.CLEAR, False, False, 0.0, 0.0, (), "")
-        """`raw`, at the held level."""
+        self.worst_case: AreaAssessment | None = None
+        self.last_heard: AreaAssessment | None = None
+        """With `worst_case`: what it was last given."""
+        self.held = AreaAssessment(Level.CLEAR, False, False, 0.0, 0.0, (), "")
+        """`worst_case`, at the held level."""
         self.condition: Condition | None = None
         """Its own alert: for what would be so even if no input were silent."""
         self.clouded: Priority | None = None
@@ -36,7 +36,7 @@ class AreaWatch:
         self.due_s = math.inf
         """When a hold runs out."""
         self._shown_hold, self._known_hold = Hold(), Hold()
-        self._peak = self.shown
+        self._peak = self.held
         """The latest entry that had the held level."""
         self._to_secure: tuple[str, ...] = ()
         self._gist: object = None
@@ -71,13 +71,13 @@ class AreaWatch:
         self._peak = peak._replace(sources=remaining(peak.sources), to_secure=remaining(peak.to_secure))
         self.inhibits, self._to_secure = remaining(self.inhibits), remaining(self._to_secure)
         self.area, self._instance = area, instance
-        self._can_ignite = wording.can_ignite(area)
-        self.raw = self.known = self._gist = None
+        self._can_ignite = texts.can_ignite(area)
+        self.worst_case = self.last_heard = self._gist = None
 
     def update(
         self,
-        raw: AreaAssessment,
-        known: AreaAssessment,
+        worst_case: AreaAssessment,
+        last_heard: AreaAssessment,
         transmitters: Mapping[str, TransmitterAssessment],
         *,
         overdosed: bool,
@@ -86,10 +86,12 @@ class AreaWatch:
         hold_s: float,
         rolled_at_s: float,
     ) -> None:
-        """`known` is the area but for silent inputs. After a `first_word`, only that is held."""
-        self.raw, self.known = raw, known
-        severity = self._severity(raw, overdosed)
-        known_severity = severity if known is raw else min(severity, self._severity(known, overdosed))
+        """`last_heard` is the area but for silent inputs. After a `first_word`, only that is held."""
+        self.worst_case, self.last_heard = worst_case, last_heard
+        severity = self._severity(worst_case, overdosed)
+        known_severity = (
+            severity if last_heard is worst_case else min(severity, self._severity(last_heard, overdosed))
+        )
         shown_hold, known_hold = self._shown_hold, self._known_hold
         if severity is not shown_hold.live or known_severity is not known_hold.live or now_s >= self.due_s:
             if not self._came_with_a_roll(transmitters):
@@ -100,15 +102,22 @@ class AreaWatch:
             shown_hold.cut_short(known_hold)
         self.due_s = min(shown_hold.due_s, known_hold.due_s)
         level = _LEVELS[shown_hold.held]
-        if level is raw.level:
-            self.shown = self._peak = raw
+        if level is worst_case.level:
+            self.held = self._peak = worst_case
         else:
-            self.shown = self._held(raw, level)
+            self.held = self._held(worst_case, level)
         # With the roll the ratios change all the time, but what follows from them seldom does.
-        gist = (shown_hold.held, known_hold.held, raw.active, known.active, raw.to_secure, known.to_secure)
+        gist = (
+            shown_hold.held,
+            known_hold.held,
+            worst_case.active,
+            last_heard.active,
+            worst_case.to_secure,
+            last_heard.to_secure,
+        )
         is_news, self._gist = gist != self._gist, gist
         if is_news:
-            self._judge(raw, known, transmitters)
+            self._judge(worst_case, last_heard, transmitters)
         if is_news or self.awaits_a_set:
             self._inhibit(transmitters)
 
@@ -124,38 +133,44 @@ class AreaWatch:
             return Severity.OVEREXPOSURE
         return _SEVERITIES[entry.level]
 
-    def _held(self, raw: AreaAssessment, level: Level) -> AreaAssessment:
+    def _held(self, worst_case: AreaAssessment, level: Level) -> AreaAssessment:
         """The ratios stay live. The sources that raised the level are still named."""
-        sources = tuple(dict.fromkeys(self._peak.sources + raw.sources))
-        return raw._replace(level=level, sources=sources, advice=raw.advice or wording.HELD_ADVICE)
+        sources = tuple(dict.fromkeys(self._peak.sources + worst_case.sources))
+        return worst_case._replace(
+            level=level, sources=sources, advice=worst_case.advice or texts.HELD_ADVICE
+        )
 
     def _judge(
-        self, raw: AreaAssessment, known: AreaAssessment, transmitters: Mapping[str, TransmitterAssessment]
+        self,
+        worst_case: AreaAssessment,
+        last_heard: AreaAssessment,
+        transmitters: Mapping[str, TransmitterAssessment],
     ) -> None:
         priorities = _IGNITION if self._can_ignite else _PEOPLE
         severity = self._known_hold.held
-        own = priorities[severity] if known.active else None
-        shown = priorities[self._shown_hold.held] if raw.active else None
+        own = priorities[severity] if last_heard.active else None
+        held = priorities[self._shown_hold.held] if worst_case.active else None
         self._is_newly_clouded = self.clouded is None
-        self.clouded = shown if shown is not None and (own is None or shown.rank > own.rank) else None
+        self.clouded = held if held is not None and (own is None or held.rank > own.rank) else None
         if severity is Severity.CLEAR:
             self._to_secure = ()
-        elif known.to_secure:
+        elif last_heard.to_secure:
             # Names are added but not swapped, so that the text does not change with every roll or over.
             self._to_secure = tuple(
                 name
                 for name, entry in transmitters.items()
-                if name in known.to_secure or (name in self._to_secure and entry.state is not Operation.OFF)
+                if name in last_heard.to_secure
+                or (name in self._to_secure and entry.state is not Operation.OFF)
             )
         self.condition = (
-            None if own is None else wording.area(self.area, self._instance, own, severity, self._to_secure)
+            None if own is None else texts.area(self.area, self._instance, own, severity, self._to_secure)
         )
 
     def _inhibit(self, transmitters: Mapping[str, TransmitterAssessment]) -> None:
-        shown = self.shown
-        needed = {*self.area.must_be_off, *shown.to_secure, *self._peak.to_secure} if shown.active else set()
+        held = self.held
+        needed = {*self.area.must_be_off, *held.to_secure, *self._peak.to_secure} if held.active else set()
         # An interlock that cuts the power clears the area. To stop asking would then undo that.
-        kept = self.inhibits if shown.active and self.area.on_demand else ()
+        kept = self.inhibits if held.active and self.area.on_demand else ()
         switched_off = [
             name for name in kept if name not in needed and transmitters[name].state is Operation.OFF
         ]

@@ -2,18 +2,18 @@ import math
 
 import pytest
 
-from radhaz.hazard.swing import Swing
+from radhaz.monitor.sensing.roll_envelope import RollEnvelope
 
 
 def test_the_swing_is_unknown_without_a_sample_in_the_last_minute():
-    swing = Swing()
+    swing = RollEnvelope()
     assert swing.span(0) is None
     swing.add(3, 0)
     assert (swing.span(60), swing.span(61)) == ((3, 3), None)
 
 
 def test_one_heavy_roll_counts_for_a_minute():
-    swing = Swing()
+    swing = RollEnvelope()
     lows = {}
     for second in range(100):
         swing.add(-15 if second == 10 else 0, second)
@@ -25,7 +25,7 @@ def test_one_heavy_roll_counts_for_a_minute():
 @pytest.mark.parametrize("period_s", [4, 5, 6, 8, 12])
 @pytest.mark.parametrize("phase", [0, 0.125, 0.25, 0.5])
 def test_a_1_hz_sensor_that_misses_every_crest_still_gives_a_swing_that_holds_them(period_s, phase):
-    swing = Swing()
+    swing = RollEnvelope()
     for second in range(60):
         swing.add(10 * math.sin(math.tau * (second + phase) / period_s + math.pi / period_s), second)
     low, high = swing.span(59)
@@ -33,7 +33,7 @@ def test_a_1_hz_sensor_that_misses_every_crest_still_gives_a_swing_that_holds_th
 
 
 def test_a_lull_between_wave_groups_does_not_narrow_the_swing_but_a_lasting_calm_does():
-    swing, highs = Swing(), {}
+    swing, highs = RollEnvelope(), {}
     for tenth in range(5000):
         now_s = tenth / 10
         swing.add((9.5 if now_s < 30 else 7.5) * math.sin(now_s * math.tau / 10), now_s)
@@ -43,7 +43,7 @@ def test_a_lull_between_wave_groups_does_not_narrow_the_swing_but_a_lasting_calm
 
 @pytest.mark.parametrize(("lull_deg", "after_two_minutes_deg"), [(11.5, 20), (3.5, 4)])
 def test_in_a_heavy_sea_a_lull_can_be_deep_but_a_calm_counts_after_a_minute(lull_deg, after_two_minutes_deg):
-    swing, highs = Swing(), {}
+    swing, highs = RollEnvelope(), {}
     for tenth in range(1600):
         now_s = tenth / 10
         swing.add((19.5 if now_s < 30 else lull_deg) * math.sin(now_s * math.tau / 10), now_s)

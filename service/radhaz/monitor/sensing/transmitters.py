@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from radhaz.hazard.state import Operation, TransmitterState
-from radhaz.monitor.agreement import rule_for
-from radhaz.monitor.facts import Fact
-from radhaz.monitor.feeds import Feed
-from radhaz.monitor.readings import Quantity
+from radhaz.monitor.sensing.agreement import rule_for
+from radhaz.monitor.sensing.inputs import InputMonitor
+from radhaz.monitor.sensing.readings import Quantity
+from radhaz.monitor.sensing.values import ReportedValue
 from radhaz.ship.tables.transmitters import Radar, Transmitter
 
 _RADIO = (Quantity.FREQUENCY, Quantity.POWER, Quantity.EMISSION)
@@ -27,15 +27,15 @@ class View(NamedTuple):
     """The input for want of which the two differ."""
 
 
-class Track:
-    def __init__(self, transmitter: Transmitter, feeds: Mapping[str, Feed], now_s: float) -> None:
+class TransmitterMonitor:
+    def __init__(self, transmitter: Transmitter, feeds: Mapping[str, InputMonitor], now_s: float) -> None:
         self.transmitter = transmitter
         self.own_settings: tuple[Quantity, ...] = _OWN_SETTINGS[transmitter.kind]
         """Those that it takes from a sentence that names no transmitter. A radio's power on a shared bus
         must never pass for a radar's."""
-        self.state = Fact(transmitter.id, Quantity.STATE, rule_for(Quantity.STATE))
+        self.state = ReportedValue(transmitter.id, Quantity.STATE, rule_for(Quantity.STATE))
         self.settings = {
-            quantity: Fact(transmitter.id, quantity, rule_for(quantity, transmitter))
+            quantity: ReportedValue(transmitter.id, quantity, rule_for(quantity, transmitter))
             for quantity in dict.fromkeys(_RADIO + self.own_settings)
         }
         self.inputs = transmitter.inputs
@@ -68,15 +68,19 @@ class Track:
         if (input_id := self.transmitter.state_from) is not None:
             self._tag_out_doubted_until_s = now_s + self._feeds[input_id].stale_after_s
 
-    def told_setting(self, input_id: str, quantity: Quantity, *, known: bool) -> bool:
+    def told_setting(self, input_id: str, quantity: Quantity, *, last_heard: bool) -> bool:
         """Returns whether that ended a wait. An input named in `settings_from` owes a real value."""
         if input_id not in self._awaited_until_s or (
-            not known and input_id in self.transmitter.settings_from
+            not last_heard and input_id in self.transmitter.settings_from
         ):
             return False
         # A radar's range comes in a sentence of its own, which may be seconds behind its state.
         radar = self.transmitter
-        if isinstance(radar, Radar) and len(radar.pulses) > 1 and not (known and quantity is Quantity.RANGE):
+        if (
+            isinstance(radar, Radar)
+            and len(radar.pulses) > 1
+            and not (last_heard and quantity is Quantity.RANGE)
+        ):
             return False
         del self._awaited_until_s[input_id]
         return True
@@ -93,7 +97,7 @@ class Track:
             self._tag_out_doubted_until_s = math.inf
         return bool(overdue) or doubt_ended
 
-    def take_over(self, old: "Track") -> None:
+    def take_over(self, old: "TransmitterMonitor") -> None:
         self._tag_out_doubted_until_s = old._tag_out_doubted_until_s
         self.state.take_over(old.state, set(filter(None, [self.transmitter.state_from])))
         for quantity, fact in self.settings.items():

@@ -12,7 +12,7 @@ from typing import Any
 
 from radhaz.hazard.emitters.operating_point import pulses_on
 from radhaz.hazard.state import Operation
-from radhaz.monitor.readings import Quantity, Value
+from radhaz.monitor.sensing.readings import Quantity, Value
 from radhaz.ship.tables.transmitters import Radar, Transmitter
 
 Rule = Callable[[Sequence[Any]], Value | None]

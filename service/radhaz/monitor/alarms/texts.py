@@ -9,10 +9,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from radhaz.alerts.alert import Condition, Kind, Priority
+from radhaz.monitor.alarms.holds import Severity
 from radhaz.monitor.faults import Fault
-from radhaz.monitor.feeds import Feed, Key
-from radhaz.monitor.holds import Severity
-from radhaz.monitor.readings import Quantity
+from radhaz.monitor.sensing.inputs import InputMonitor, Key
+from radhaz.monitor.sensing.readings import Quantity
 from radhaz.ship.tables.areas import Area, AreaKind
 
 HELD_ADVICE = "Wait: it is within limits now, and clears if it stays so"
@@ -127,7 +127,7 @@ def motion_disputed(inputs: Sequence[str]) -> Condition:
 
 
 def silent_input(
-    feed: Feed, instance: int, missing: Sequence[Key], clouded: Sequence[tuple[Area, Priority]]
+    feed: InputMonitor, instance: int, missing: Sequence[Key], clouded: Sequence[tuple[Area, Priority]]
 ) -> Condition | None:
     """`clouded` are the active areas that its silence makes worse. None if there is nothing to tell."""
     is_down = feed.up is False

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from radhaz.hazard.assessment import Assessment, Level
 from radhaz.hazard.state import Operation
+from radhaz.monitor.alarms.texts import listed
 from radhaz.monitor.commands import Answer
-from radhaz.monitor.wording import listed
 from radhaz.ship.model import Ship
 
 

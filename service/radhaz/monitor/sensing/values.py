@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-from radhaz.monitor.agreement import Rule
-from radhaz.monitor.readings import Quantity, Value
+from radhaz.monitor.sensing.agreement import Rule
+from radhaz.monitor.sensing.readings import Quantity, Value
 
 MAX_SOURCES = 16
 """Of one value at a time. Past it, the source that was heard longest ago is forgotten."""
@@ -20,7 +20,7 @@ class Report(NamedTuple):
     fresh_until_s: float
 
 
-class Fact:
+class ReportedValue:
     def __init__(self, subject: str | None, quantity: Quantity, rule: Rule) -> None:
         self.subject = subject
         self.quantity = quantity
@@ -67,7 +67,7 @@ class Fact:
         }
         return self._settle()
 
-    def take_over(self, old: "Fact", inputs: set[str]) -> None:
+    def take_over(self, old: "ReportedValue", inputs: set[str]) -> None:
         """After a reload: keep what came from the inputs that may still say it."""
         self._reports = {
             source: report for source, report in old._reports.items() if source.input_id in inputs

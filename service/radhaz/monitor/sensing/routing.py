@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator
 
 from radhaz.hazard.state import Operation
-from radhaz.monitor.agreement import rule_for
-from radhaz.monitor.facts import Fact, Source
-from radhaz.monitor.feeds import Feed, Key
-from radhaz.monitor.motion import Axis
-from radhaz.monitor.readings import Quantity, Reading
-from radhaz.monitor.tracks import Track
+from radhaz.monitor.sensing.agreement import rule_for
+from radhaz.monitor.sensing.inputs import InputMonitor, Key
+from radhaz.monitor.sensing.motion import MotionMonitor
+from radhaz.monitor.sensing.readings import Quantity, Reading
+from radhaz.monitor.sensing.transmitters import TransmitterMonitor
+from radhaz.monitor.sensing.values import ReportedValue, Source
 from radhaz.ship.model import Ship
 
 FIX = (Quantity.HEADING, Quantity.LATITUDE, Quantity.LONGITUDE)
@@ -30,26 +30,28 @@ class Changes:
         """Something that had been assumed since the start is now known."""
 
 
-class Intake:
-    def __init__(self, ship: Ship, now_s: float, old: "Intake | None" = None) -> None:
+class ReadingRouter:
+    def __init__(self, ship: Ship, now_s: float, old: "ReadingRouter | None" = None) -> None:
         """`old` hands over all that still applies after a reload."""
-        self.feeds: dict[str, Feed] = {}
+        self.feeds: dict[str, InputMonitor] = {}
         for section in ship.inputs:
-            feed = (old and old.feeds.get(section.id)) or Feed(section.id, section.stale_after_s, now_s)
+            feed = (old and old.feeds.get(section.id)) or InputMonitor(
+                section.id, section.stale_after_s, now_s
+            )
             feed.stale_after_s = section.stale_after_s
             self.feeds[section.id] = feed
-        self.tracks = {each.id: Track(each, self.feeds, now_s) for each in ship.transmitters}
-        self.fix = {quantity: Fact(None, quantity, rule_for(quantity)) for quantity in FIX}
-        self.axes: dict[Quantity, Axis] = {}
-        self.switches: dict[tuple[str, str], Fact] = {}
+        self.tracks = {each.id: TransmitterMonitor(each, self.feeds, now_s) for each in ship.transmitters}
+        self.fix = {quantity: ReportedValue(None, quantity, rule_for(quantity)) for quantity in FIX}
+        self.axes: dict[Quantity, MotionMonitor] = {}
+        self.switches: dict[tuple[str, str], ReportedValue] = {}
         """By input, and area or activity."""
         self.changes = Changes(everything=True)
         self.changes.transmitters.update(self.tracks)
-        self._routes: dict[str, dict[Key, Fact | Axis]] = {}
+        self._routes: dict[str, dict[Key, ReportedValue | MotionMonitor]] = {}
         self._due_s = -math.inf
         if ship.motion is not None:
             self.axes = (old and old.axes) or {
-                axis: Axis(ship.motion) for axis in (Quantity.ROLL, Quantity.PITCH)
+                axis: MotionMonitor(ship.motion) for axis in (Quantity.ROLL, Quantity.PITCH)
             }
             for axis in self.axes.values():
                 axis.reload(ship.motion, now_s)
@@ -57,23 +59,25 @@ class Intake:
         if old is not None:
             self._take_over(old)
 
-    def would_hide(self, feed: Feed, reading: Reading) -> bool:
+    def would_hide(self, feed: InputMonitor, reading: Reading) -> bool:
         """Whether this reading would overwrite a change of state that has not been assessed yet."""
         if reading.quantity is not Quantity.STATE or not self.changes.states:
             return False
         fact = self._routes[feed.id].get((reading.subject, Quantity.STATE))
         return (
-            isinstance(fact, Fact) and fact.subject in self.changes.states and fact.value is not reading.value
+            isinstance(fact, ReportedValue)
+            and fact.subject in self.changes.states
+            and fact.value is not reading.value
         )
 
-    def take(self, feed: Feed, reading: Reading, now_s: float) -> None:
+    def take(self, feed: InputMonitor, reading: Reading, now_s: float) -> None:
         target = self._routes[feed.id].get((reading.subject, reading.quantity))
-        if isinstance(target, Fact):
+        if isinstance(target, ReportedValue):
             self._take_fact(feed, target, reading, now_s)
         elif target is not None:
             self._take_angle(feed, target, reading, now_s)
 
-    def spoke(self, feed: Feed, now_s: float) -> None:
+    def spoke(self, feed: InputMonitor, now_s: float) -> None:
         self.changes.health |= feed.spoke(now_s)
         self._due_s = min(self._due_s, now_s + feed.stale_after_s)
 
@@ -97,7 +101,7 @@ class Intake:
             *(track.due_s for track in self.tracks.values()),
         )
 
-    def _take_fact(self, feed: Feed, fact: Fact, reading: Reading, now_s: float) -> None:
+    def _take_fact(self, feed: InputMonitor, fact: ReportedValue, reading: Reading, now_s: float) -> None:
         changes = self.changes
         source, key = Source(feed.id, reading.origin), (fact.subject, fact.quantity)
         value = None if reading.value is Operation.UNKNOWN else reading.value
@@ -106,7 +110,7 @@ class Intake:
         if (
             track is not None
             and is_setting
-            and track.told_setting(feed.id, fact.quantity, known=value is not None)
+            and track.told_setting(feed.id, fact.quantity, last_heard=value is not None)
         ):
             changes.transmitters.add(track.transmitter.id)
         if value is not None:
@@ -119,7 +123,7 @@ class Intake:
             if is_setting:
                 changes.health |= feed.excuse(key)
 
-    def _take_angle(self, feed: Feed, axis: Axis, reading: Reading, now_s: float) -> None:
+    def _take_angle(self, feed: InputMonitor, axis: MotionMonitor, reading: Reading, now_s: float) -> None:
         changes = self.changes
         source = Source(feed.id, reading.origin)
         if isinstance(reading.value, float | int):
@@ -129,7 +133,7 @@ class Intake:
         else:
             changes.ship |= axis.withdraw(source, now_s)
 
-    def _note(self, fact: Fact) -> None:
+    def _note(self, fact: ReportedValue) -> None:
         if fact.subject is None:
             self.changes.ship = True
         elif fact.quantity is Quantity.ACTIVE:
@@ -139,7 +143,7 @@ class Intake:
             if fact.quantity is Quantity.STATE:
                 self.changes.states.add(fact.subject)
 
-    def _facts(self) -> Iterator[Fact]:
+    def _facts(self) -> Iterator[ReportedValue]:
         yield from self.fix.values()
         yield from self.switches.values()
         for track in self.tracks.values():
@@ -157,14 +161,14 @@ class Intake:
                 required.append((None, Quantity.ROLL))
             for reference in section.references():
                 if reference.kind == "activity":
-                    switch = Fact(reference.id, Quantity.ACTIVE, rule_for(Quantity.ACTIVE))
+                    switch = ReportedValue(reference.id, Quantity.ACTIVE, rule_for(Quantity.ACTIVE))
                     self.switches[section.id, reference.id] = routes[reference.id, Quantity.ACTIVE] = switch
                     required.append((reference.id, Quantity.ACTIVE))
             self.feeds[section.id].expect(required, set(routes), now_s)
 
-    def _transmitter_routes(self, input_id: str) -> dict[Key, Fact | Axis]:
-        routes: dict[Key, Fact | Axis] = {}
-        takers: dict[Quantity, list[Fact]] = {}
+    def _transmitter_routes(self, input_id: str) -> dict[Key, ReportedValue | MotionMonitor]:
+        routes: dict[Key, ReportedValue | MotionMonitor] = {}
+        takers: dict[Quantity, list[ReportedValue]] = {}
         for name, track in self.tracks.items():
             if input_id not in track.inputs:
                 continue
@@ -174,7 +178,7 @@ class Intake:
                 takers.setdefault(fact.quantity, []).append(fact)
         return routes | {(None, quantity): facts[0] for quantity, facts in takers.items() if len(facts) == 1}
 
-    def _take_over(self, old: "Intake") -> None:
+    def _take_over(self, old: "ReadingRouter") -> None:
         for name, track in self.tracks.items():
             if name in old.tracks:
                 track.take_over(old.tracks[name])

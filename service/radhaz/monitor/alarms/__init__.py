@@ -1,0 +1,1 @@
+"""Levels held over time, and the alerts that follow from them."""

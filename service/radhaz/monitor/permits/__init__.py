@@ -1,0 +1,1 @@
+"""What officers have set: activities and tag-outs."""

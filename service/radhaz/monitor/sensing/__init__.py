@@ -1,0 +1,1 @@
+"""What the inputs report, and how far each value can be believed."""
