@@ -12,7 +12,7 @@ from radhaz.daemon import checkpoint
 from radhaz.errors import InputError
 from radhaz.outputs.journal import writer
 from radhaz.outputs.journal.export import write_csv
-from radhaz.outputs.journal.store import Entry, Selection, Store, read_bookmark, read_entries
+from radhaz.outputs.journal.store import JournalEntry, Selection, Store, read_bookmark, read_entries
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.protocols.messages import iso_time
 from radhaz.ship.tables.services import Journal
@@ -188,7 +188,8 @@ async def test_a_later_or_foreign_database_is_left_alone(path, change, cause):
 def test_no_name_becomes_a_formula_however_a_spreadsheet_splits_the_row(name):
     body = {"event": "command", "id": name, "action": "secure", "by": name, "via": "http", "message": name}
     write_csv(
-        [Entry(1, body | {"time": "2026-03-02T10:15:00.000Z", "accepted": False})], file := io.StringIO()
+        [JournalEntry(1, body | {"time": "2026-03-02T10:15:00.000Z", "accepted": False})],
+        file := io.StringIO(),
     )
     for delimiter in ",;\t":
         _, row = csv.reader(io.StringIO(file.getvalue()), delimiter=delimiter)

@@ -23,7 +23,7 @@ from radhaz.links.mqtt import read_credentials
 from radhaz.links.retry import describe
 from radhaz.links.secrets import read_token
 from radhaz.monitor.faults import Fault
-from radhaz.outputs.desk import Desk
+from radhaz.outputs.command_handler import CommandHandler
 from radhaz.outputs.http import HttpServer
 from radhaz.outputs.journal.lock import lock_journal
 from radhaz.outputs.metrics import Metrics
@@ -83,10 +83,12 @@ class _Daemon:
         self._notifier = Notifier()
         self._reload_due = asyncio.Event()
         ship, journal = engine.pipeline.ship, engine.journal
-        desk = Desk(engine, journal)
-        self._commands = CommandListener(ship, desk) if ship.mqtt.commands else None
+        handler = CommandHandler(engine, journal)
+        self._commands = CommandListener(ship, handler) if ship.mqtt.commands else None
         self._publisher = Publisher(engine, journal, self._commands, partial(engine.report, Fault.BROKER, ""))
-        self._http = HttpServer(engine, desk, Metrics(engine, journal, desk, self._publisher).registry, token)
+        self._http = HttpServer(
+            engine, handler, Metrics(engine, journal, handler, self._publisher).registry, token
+        )
         self._page = Page(ship, can_command=token is not None)
         engine.at_once.append(self._publisher.raise_alarm)
         engine.afterwards += [

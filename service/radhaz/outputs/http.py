@@ -12,7 +12,7 @@ from aiohttp.typedefs import Handler
 from prometheus_client import CollectorRegistry, generate_latest
 
 from radhaz.monitor.snapshot import Snapshot
-from radhaz.outputs.desk import Desk, Result
+from radhaz.outputs.command_handler import CommandHandler, Result
 from radhaz.outputs.status import FRESH_S, Status
 from radhaz.protocols.commands import MAX_COMMAND_BYTES
 from radhaz.protocols.messages import iso_time, message
@@ -35,11 +35,13 @@ _log.addFilter(lambda record: not (record.exc_info and isinstance(record.exc_inf
 
 
 class HttpServer:
-    def __init__(self, status: Status, desk: Desk, registry: CollectorRegistry, token: str | None) -> None:
+    def __init__(
+        self, status: Status, handler: CommandHandler, registry: CollectorRegistry, token: str | None
+    ) -> None:
         self.token = token
         """None makes the server read-only."""
         self._status = status
-        self._desk = desk
+        self._handler = handler
         self._registry = registry
 
     async def run(self, listener: socket.socket, more_routes: Iterable[web.RouteDef]) -> None:
@@ -110,11 +112,11 @@ class HttpServer:
     async def _command(self, request: web.Request) -> web.Response:
         if self.token is None:
             why = "HTTP is read-only, because no token is configured: set token_file under [http]."
-            return _json(403, self._desk.turn_away(Result.UNAUTHORIZED, why).json)
+            return _json(403, self._handler.turn_away(Result.UNAUTHORIZED, why).json)
         scheme, _, given = request.headers.get(hdrs.AUTHORIZATION, "").partition(" ")
         if scheme.lower() != "bearer" or not hmac.compare_digest(_bytes(given.strip()), _bytes(self.token)):
             response = _json(
-                401, self._desk.turn_away(Result.UNAUTHORIZED, "The token is missing or wrong.").json
+                401, self._handler.turn_away(Result.UNAUTHORIZED, "The token is missing or wrong.").json
             )
             response.headers[hdrs.WWW_AUTHENTICATE] = "Bearer"
             return response
@@ -123,12 +125,12 @@ class HttpServer:
                 data = await request.read()
         except web.HTTPRequestEntityTooLarge:
             why = f"Not a command: it is longer than {MAX_COMMAND_BYTES} bytes."
-            return _json(413, self._desk.turn_away(Result.MALFORMED, why).json)
+            return _json(413, self._handler.turn_away(Result.MALFORMED, why).json)
         except (OSError, web.RequestPayloadError):
             return _json(
-                400, self._desk.turn_away(Result.MALFORMED, "The command did not arrive whole.").json
+                400, self._handler.turn_away(Result.MALFORMED, "The command did not arrive whole.").json
             )
-        reply = await self._desk.handle(data, "http")
+        reply = await self._handler.handle(data, "http")
         return _json(_STATUSES[reply.result], reply.json)
 
 

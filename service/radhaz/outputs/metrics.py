@@ -11,7 +11,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
 from radhaz.alerts.alert import Priority
 from radhaz.hazard.state import Operation
 from radhaz.monitor.faults import Fault
-from radhaz.outputs.desk import Desk
+from radhaz.outputs.command_handler import CommandHandler
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.outputs.mqtt.publisher import Publisher
 from radhaz.outputs.status import Status
@@ -42,10 +42,12 @@ def _filled(family: GaugeMetricFamily | CounterMetricFamily, samples: Samples) -
 
 
 class Metrics:
-    def __init__(self, status: Status, journal: JournalWriter, desk: Desk, publisher: Publisher) -> None:
+    def __init__(
+        self, status: Status, journal: JournalWriter, handler: CommandHandler, publisher: Publisher
+    ) -> None:
         self._status = status
         self._journal = journal
-        self._desk = desk
+        self._handler = handler
         self._publisher = publisher
         self._version = version("radhaz")
         self.registry = CollectorRegistry()
@@ -136,7 +138,7 @@ class Metrics:
 
         yield _single("last_assessment_timestamp_seconds", "When it finished.", status.time_s)
         yield _counter("assessments", "Finished assessments.", "", {(): status.assessments})
-        yield _counter("commands", "Commands over MQTT and HTTP.", "result", self._desk.counts)
+        yield _counter("commands", "Commands over MQTT and HTTP.", "result", self._handler.counts)
         outputs = {output.id: works(Fault.OUTPUT, output.id) for output in ship.outputs}
         yield _gauge("output_up", "0 while a panel or lamp output has failed.", "output", outputs)
         yield _single("broker_up", "1 while connected to the MQTT broker.", self._publisher.is_connected)

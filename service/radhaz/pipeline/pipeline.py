@@ -60,7 +60,7 @@ class Tally:
 
 
 @dataclass(slots=True)
-class _Channel:
+class _Decoding:
     section: Input
     decoder: Decoder
     switches: dict[tuple[Quantity, str, str], Value | None] = field(default_factory=dict)
@@ -75,7 +75,7 @@ class Pipeline:
         self.tallies: dict[str, Tally] = {}
         self._listener = listener
         self._monitor = Monitor(ship, start.at_s, saved, start.down_s)
-        self._channels: dict[str, _Channel] = {}
+        self._decodings: dict[str, _Decoding] = {}
         self._wire()
         down_s = None if saved is None else start.down_s
         self._note(StartNotice(ship.hull.id, start.source.sha256, down_s), start.at_s)
@@ -86,11 +86,11 @@ class Pipeline:
 
         Returns whether other readings are left for a tick, which may gather many of them.
         """
-        channel, tally = self._channels[chunk.input], self.tallies[chunk.input]
+        decoding, tally = self._decodings[chunk.input], self.tallies[chunk.input]
         try:
-            messages = channel.decoder.feed(chunk.data, chunk.sender)
+            messages = decoding.decoder.feed(chunk.data, chunk.sender)
         except Exception:
-            self._survive_decoder(channel, chunk)
+            self._survive_decoder(decoding, chunk)
             return True
         waiting = False
         for message in messages:
@@ -99,7 +99,7 @@ class Pipeline:
                 continue
             tally.accepted += 1
             self._monitor.heard(chunk.input, message.readings, chunk.at_s)
-            if self._has_switched(channel, message.readings):
+            if self._has_switched(decoding, message.readings):
                 self._assess(chunk.at_s)
                 waiting = False
             elif message.readings:
@@ -124,7 +124,7 @@ class Pipeline:
             case Tick(at_s):
                 self._assess(at_s)
             case Lost(at_s, input_id):
-                self._channels[input_id].decoder.reset()
+                self._decodings[input_id].decoder.reset()
                 self._lose(input_id, at_s)
             case Troubled(_, fault, subject, cause):
                 self._monitor.report(fault, subject, cause)
@@ -149,45 +149,45 @@ class Pipeline:
         for event in events:
             if isinstance(event, TransmitterChanged) and event.transmitter.state is Operation.UNKNOWN:
                 # After a silence, the same word as before is news.
-                for channel in self._channels.values():
-                    channel.switches.clear()
+                for decoding in self._decodings.values():
+                    decoding.switches.clear()
 
     def _note(self, notice: Notice, at_s: float) -> None:
         self._listener.noted(notice, self.epoch_s + at_s)
 
-    def _has_switched(self, channel: _Channel, readings: Iterable[Reading]) -> bool:
+    def _has_switched(self, decoding: _Decoding, readings: Iterable[Reading]) -> bool:
         switched = False
         for quantity, value, subject, origin in readings:
             # Made-up subjects must neither fill the memory nor force an assessment each.
             if quantity in _SWITCHES and subject in self._subjects:
                 key = (quantity, subject or "", origin)
-                switched |= channel.switches.get(key) is not value
-                if len(channel.switches) >= _MAX_SWITCHES:
-                    channel.switches.clear()
-                channel.switches[key] = value
+                switched |= decoding.switches.get(key) is not value
+                if len(decoding.switches) >= _MAX_SWITCHES:
+                    decoding.switches.clear()
+                decoding.switches[key] = value
         return switched
 
     def _lose(self, input_id: str, at_s: float) -> None:
-        self._channels[input_id].switches.clear()
+        self._decodings[input_id].switches.clear()
         self._monitor.lost(input_id, at_s)
 
-    def _survive_decoder(self, channel: _Channel, chunk: Received) -> None:
+    def _survive_decoder(self, decoding: _Decoding, chunk: Received) -> None:
         """No bytes may stop the daemon. These may have held a key-down, so the input counts as lost."""
         rejected = self.tallies[chunk.input].rejected
         if _DECODER_FAILED not in rejected:
             _log.exception("the decoder of input %s failed on %r", chunk.input, chunk.data[:200])
         rejected[_DECODER_FAILED] += 1
-        channel.decoder = decoder_for(channel.section)
+        decoding.decoder = decoder_for(decoding.section)
         self._lose(chunk.input, chunk.at_s)
 
     def _wire(self) -> None:
         """An input that has not changed keeps its decoder, and any half of a sentence in it."""
-        ship, old = self.ship, self._channels
-        self._channels = {
+        ship, old = self.ship, self._decodings
+        self._decodings = {
             section.id: old[section.id]
             if section.id in old and old[section.id].section == section
-            else _Channel(section, decoder_for(section))
+            else _Decoding(section, decoder_for(section))
             for section in ship.inputs
         }
-        self.tallies = {name: self.tallies.get(name) or Tally() for name in self._channels}
+        self.tallies = {name: self.tallies.get(name) or Tally() for name in self._decodings}
         self._subjects = {None, *(each.id for each in (*ship.transmitters, *ship.areas, *ship.activities))}

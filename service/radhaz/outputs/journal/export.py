@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterable
 from typing import TextIO
 
-from radhaz.outputs.journal.store import Entry
+from radhaz.outputs.journal.store import JournalEntry
 from radhaz.outputs.journal.wording import summarize
 from radhaz.text import printable
 
@@ -23,7 +23,7 @@ def _as_text(value: object) -> str:
     )
 
 
-def write_csv(entries: Iterable[Entry], file: TextIO) -> None:
+def write_csv(entries: Iterable[JournalEntry], file: TextIO) -> None:
     writer = csv.writer(file)
     writer.writerow(["seq", *_KEYS, "summary"])
     for seq, body in entries:

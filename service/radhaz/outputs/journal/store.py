@@ -39,7 +39,7 @@ class CorruptJournalError(JournalError):
     pass
 
 
-class Entry(NamedTuple):
+class JournalEntry(NamedTuple):
     seq: int
     body: dict[str, Any]
     """It has at least `time`, `event` and `id`."""
@@ -151,7 +151,7 @@ def read_bookmark(path: Path) -> Bookmark:
         return Bookmark(last_seq, min(int(state.pop("published_seq", 0)), last_seq), state)
 
 
-def read_entries(path: Path, selection: Selection) -> Iterator[Entry]:
+def read_entries(path: Path, selection: Selection) -> Iterator[JournalEntry]:
     """Oldest first. Raises JournalError."""
     query = """
         SELECT seq, json FROM events WHERE seq > :after_seq
@@ -166,7 +166,7 @@ def read_entries(path: Path, selection: Selection) -> Iterator[Entry]:
         if database is not None:
             query += " ORDER BY seq LIMIT coalesce(:first, -1)"
             for seq, text in database.execute(query, selection._asdict() | lists):
-                yield Entry(seq, dict(json.loads(text)))
+                yield JournalEntry(seq, dict(json.loads(text)))
 
 
 def set_aside(path: Path) -> Path:
@@ -199,7 +199,7 @@ class Store:
             self._inode = path.stat().st_ino
 
     def write(
-        self, entries: Sequence[Entry], published_seq: int, state: Mapping[str, Any], keep: Retention
+        self, entries: Sequence[JournalEntry], published_seq: int, state: Mapping[str, Any], keep: Retention
     ) -> None:
         """All or nothing, and on the disk when it returns. Keys that `state` lacks stay as they were."""
         with _in_plain_words(), self._database as database:

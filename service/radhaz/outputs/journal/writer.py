@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 from radhaz.outputs.journal.store import (
     Bookmark,
     CorruptJournalError,
-    Entry,
+    JournalEntry,
     JournalError,
     Retention,
     Selection,
@@ -53,8 +53,8 @@ class JournalWriter:
         self._report = report
         self._worker = Worker("journal")
         self._store: Store | None = None
-        self._unwritten: deque[Entry] = deque(maxlen=MAX_UNWRITTEN)
-        self._recent: deque[Entry] = deque(maxlen=_MAX_RECENT)
+        self._unwritten: deque[JournalEntry] = deque(maxlen=MAX_UNWRITTEN)
+        self._recent: deque[JournalEntry] = deque(maxlen=_MAX_RECENT)
         self._due = asyncio.Event()
         self._progress = asyncio.Event()
         self._bookmark_timer: asyncio.TimerHandle | None = None
@@ -73,7 +73,7 @@ class JournalWriter:
 
     def add(self, body: dict[str, Any]) -> None:
         self.last_seq += 1
-        self._unwritten.append(Entry(self.last_seq, body))
+        self._unwritten.append(JournalEntry(self.last_seq, body))
         self._due.set()
         if self.failure is not None:
             self._announce()
@@ -84,7 +84,7 @@ class JournalWriter:
         while self._written_seq < seq and self.failure is None:
             await self._progress.wait()
 
-    async def unpublished(self, most: int) -> list[Entry]:
+    async def unpublished(self, most: int) -> list[JournalEntry]:
         """Wait for the next entries after `published_seq`.
 
         They are held back until they are on the disk, lest a crash give their numbers to other events.
@@ -125,7 +125,7 @@ class JournalWriter:
                 await self._worker.do(partial(store.write, [], self.published_seq, {}, self._retention()))
                 await self._worker.do(store.close)
 
-    async def _entries_after(self, seq: int, most: int) -> list[Entry]:
+    async def _entries_after(self, seq: int, most: int) -> list[JournalEntry]:
         held = [*self._recent, *(() if self.failure is None else self._unwritten)]
         if not held or held[0].seq > seq + 1:
             selection = Selection(after_seq=seq, first=most)

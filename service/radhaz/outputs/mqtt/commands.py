@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from radhaz.links.mqtt import Session, open_session
 from radhaz.links.retry import keep_trying
-from radhaz.outputs.desk import Desk, Result
+from radhaz.outputs.command_handler import CommandHandler, Result
 from radhaz.outputs.mqtt.root import root_topic
 from radhaz.ship.model import Ship
 
@@ -19,11 +19,11 @@ _log = logging.getLogger(__name__)
 class CommandListener:
     """It has a connection of its own, so that a flood of commands holds up no acknowledgement of a lease."""
 
-    def __init__(self, ship: Ship, desk: Desk) -> None:
+    def __init__(self, ship: Ship, handler: CommandHandler) -> None:
         self.listening = asyncio.Event()
         self._ship = ship
         self._root = root_topic(ship)
-        self._desk = desk
+        self._handler = handler
         self._failure: str | None = None
 
     async def run(self) -> NoReturn:
@@ -47,14 +47,14 @@ class CommandListener:
         answers = f"{self._root}/answer"
 
         async def obey(payload: bytes) -> None:
-            session.send(answers, (await self._desk.handle(payload, "mqtt")).json)
+            session.send(answers, (await self._handler.handle(payload, "mqtt")).json)
             room.release()
 
         async with asyncio.TaskGroup() as tasks:
             while True:
                 heard = await session.receive()
                 if heard.retained:
-                    reply = self._desk.turn_away(Result.RETAINED, "A retained command is ignored.")
+                    reply = self._handler.turn_away(Result.RETAINED, "A retained command is ignored.")
                     session.send(answers, reply.json)
                 else:
                     await room.acquire()

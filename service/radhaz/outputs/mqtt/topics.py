@@ -10,8 +10,8 @@ from radhaz.hazard.assessment import Level
 from radhaz.links.mqtt import Message, Session
 from radhaz.monitor.events import AlertChanged, AreaChanged, Event, TransmitterChanged
 from radhaz.monitor.snapshot import LIGHTS, Snapshot
+from radhaz.outputs.mqtt.deadband import Deadband
 from radhaz.outputs.mqtt.discovery import discovery_messages
-from radhaz.outputs.mqtt.news import News
 from radhaz.outputs.mqtt.root import root_topic
 from radhaz.protocols.messages import iso_time, message
 from radhaz.ship.model import Ship
@@ -23,7 +23,7 @@ class Topics:
     def __init__(self, session: Session, ship: Ship) -> None:
         self._session = session
         self._root = root_topic(ship)
-        self._news = News()
+        self._deadband = Deadband()
         self._inhibit: Mapping[str, tuple[str, ...]] = {}
         self._time = ""
         self.take_up(ship)
@@ -40,7 +40,7 @@ class Topics:
             *(f"{self._root}/{kind}/+" for kind in ("area", "transmitter", "alert")),
             f"homeassistant/+/radhaz-{ship.hull.id}/+/config",
         ]
-        self._news = News()
+        self._deadband = Deadband()
         for topic, payload in self._discovery.items():
             self._session.send(topic, payload, retain=True)
 
@@ -67,9 +67,9 @@ class Topics:
     def update(self, snapshot: Snapshot, alerts: Iterable[Alert] = ()) -> None:
         """The entries that have changed enough to be news."""
         self._time = iso_time(time.time())
-        for name in self._news.transmitters(snapshot):
+        for name in self._deadband.transmitters(snapshot):
             self._send_transmitter(snapshot, name)
-        for name in self._news.areas(snapshot):
+        for name in self._deadband.areas(snapshot):
             self._send_area(snapshot, name)
         for alert in alerts:
             if self._is_about_this_ship(alert.id):
@@ -123,11 +123,11 @@ class Topics:
 
     def _send_area(self, snapshot: Snapshot, name: str) -> None:
         self._retain(f"{self._root}/area/{name}", snapshot.area_document(name))
-        self._news.sent_area(snapshot, name)
+        self._deadband.sent_area(snapshot, name)
 
     def _send_transmitter(self, snapshot: Snapshot, name: str) -> None:
         self._retain(f"{self._root}/transmitter/{name}", snapshot.transmitter_document(name))
-        self._news.sent_transmitter(snapshot, name)
+        self._deadband.sent_transmitter(snapshot, name)
 
     def _send_alert(self, alert: Alert) -> None:
         self._retain(f"{self._root}/alert/{alert.id}", alert.document())

@@ -11,9 +11,9 @@ from aiohttp import web
 
 from radhaz.monitor.events import Event
 from radhaz.monitor.snapshot import Snapshot
-from radhaz.outputs.page.audience import Audience, message
 from radhaz.outputs.page.documents import ship_document, state_document
 from radhaz.outputs.page.shapes import Shapes
+from radhaz.outputs.page.stream_clients import StreamClients, message
 from radhaz.outputs.worker import Worker
 from radhaz.ship.model import Ship
 
@@ -44,7 +44,7 @@ _log = logging.getLogger(__name__)
 class Page:
     def __init__(self, ship: Ship, can_command: bool) -> None:
         self._can_command = can_command
-        self._audience = Audience()
+        self._clients = StreamClients()
         self._snapshot: Snapshot | None = None
         self._state_is_due = asyncio.Event()
         self._zones_are_due = asyncio.Event()
@@ -61,11 +61,11 @@ class Page:
     def reload(self, ship: Ship) -> None:
         self._shapes = Shapes(ship)
         self._snapshot = None
-        self._audience.start_afresh(message("ship", ship_document(ship, self._can_command)))
+        self._clients.start_afresh(message("ship", ship_document(ship, self._can_command)))
 
     def show(self, snapshot: Snapshot, events: Sequence[Event]) -> None:
         """All work is left for later, when the alarm has gone out."""
-        if self._audience:
+        if self._clients:
             self._snapshot = snapshot
             self._state_is_due.set()
 
@@ -80,7 +80,7 @@ class Page:
                 # A fault in drawing must not end the monitoring. The page says that it has no data.
                 _log.exception("the page has failed, and starts again in %g s", _RETRY_S)
             finally:
-                self._audience.dismiss()
+                self._clients.dismiss()
             await asyncio.sleep(_RETRY_S)
             self._snapshot = None
 
@@ -90,7 +90,7 @@ class Page:
             await self._state_is_due.wait()
             self._state_is_due.clear()
             if self._snapshot is not None:
-                self._audience.tell({"state": message("state", state_document(self._snapshot))})
+                self._clients.tell({"state": message("state", state_document(self._snapshot))})
                 self._zones_are_due.set()
             await asyncio.sleep(UPDATE_S)
 
@@ -103,13 +103,13 @@ class Page:
             shapes, began_s = self._shapes, time.monotonic()
             messages = await worker.do(partial(shapes.messages, self._snapshot))
             if shapes is self._shapes:
-                self._audience.tell(messages)
+                self._clients.tell(messages)
             await asyncio.sleep(min(_REST_PER_WORK * (time.monotonic() - began_s), _LONGEST_REST_S))
 
     async def _events(self, request: web.Request) -> web.StreamResponse:
         # The last header keeps nginx from holding the stream back.
         headers = _HEADERS | {"Content-Type": "text/event-stream", "X-Accel-Buffering": "no"}
-        return await self._audience.serve(request, web.StreamResponse(headers=headers))
+        return await self._clients.serve(request, web.StreamResponse(headers=headers))
 
 
 def _file_route(address: str, path: Path) -> web.RouteDef:

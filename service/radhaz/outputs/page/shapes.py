@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from radhaz.hazard.advice.zones import Zone, zone, zone_kinds
 from radhaz.hazard.assessor import Assessor
 from radhaz.monitor.snapshot import Snapshot
-from radhaz.outputs.page.audience import message
+from radhaz.outputs.page.stream_clients import message
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
 

@@ -10,7 +10,7 @@ from radhaz.physics.limits.standard import Standard
 from radhaz.physics.limits.tables import Levels, Provenance, strictest
 
 
-class Entry(NamedTuple):
+class LimitEntry(NamedTuple):
     tier: Tier
     effect: Effect
     levels: Levels
@@ -21,10 +21,10 @@ class Entry(NamedTuple):
 class Extract:
     standard: Standard
     frequency_mhz: float
-    entries: tuple[Entry, ...]
+    entries: tuple[LimitEntry, ...]
     pulse_rules: tuple[PulseRule, ...]
 
-    def whole_body(self, tier: Tier) -> Entry:
+    def whole_body(self, tier: Tier) -> LimitEntry:
         return next(each for each in self.entries if (each.tier, each.effect) == (tier, Effect.WHOLE_BODY))
 
     def document(self) -> dict[str, Any]:
@@ -58,15 +58,15 @@ def extract(standard: Standard, frequency_mhz: float) -> Extract:
     return Extract(standard, frequency_mhz, tuple(entries), rules)
 
 
-def _entries(standard: Standard, tier: Tier, frequency_mhz: float) -> Iterator[Entry]:
+def _entries(standard: Standard, tier: Tier, frequency_mhz: float) -> Iterator[LimitEntry]:
     levels = standard.levels(tier, frequency_mhz)
     for table in standard.tables:
         if table.tier is tier and table.effect in levels:
-            yield Entry(tier, table.effect, levels[table.effect], table.provenance)
+            yield LimitEntry(tier, table.effect, levels[table.effect], table.provenance)
     # A rule on energy has no level of its own, since that depends on the pulses.
     multiples = [rule for rule in standard.rules_at(tier, frequency_mhz) if isinstance(rule, Multiple)]
     if peak := strictest(rule.levels(levels[rule.of], frequency_mhz) for rule in multiples):
-        yield Entry(tier, Effect.PEAK, peak, multiples[-1].provenance)
+        yield LimitEntry(tier, Effect.PEAK, peak, multiples[-1].provenance)
 
 
 def _levels(levels: Levels) -> dict[str, float | None]:

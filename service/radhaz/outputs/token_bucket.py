@@ -1,7 +1,7 @@
 """A limit on how often something may happen."""
 
 
-class Allowance:
+class TokenBucket:
     """A token bucket: `burst` at once, then `per_s` each second."""
 
     def __init__(self, burst: int, per_s: float) -> None:

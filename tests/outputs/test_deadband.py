@@ -5,7 +5,7 @@ import math
 from radhaz.hazard.assessment import AreaAssessment, Assessment, Level, Radii, TransmitterAssessment
 from radhaz.hazard.state import Operation, ShipState
 from radhaz.monitor.snapshot import Snapshot
-from radhaz.outputs.mqtt.news import News
+from radhaz.outputs.mqtt.deadband import Deadband
 
 DECK = AreaAssessment(Level.CAUTION, True, False, 0.2, 3.0, ("vsat",), "Secure vsat")
 
@@ -25,7 +25,7 @@ def sent(news, now_s, area=DECK, radius_m=10.0, secured=None):
 
 
 def test_ten_minutes_of_rolling_cost_about_a_message_a_minute():
-    news = News()
+    news = Deadband()
     ratios = (0.5 + 0.4 * math.sin(tenths / 13) for tenths in range(6000))
     counts = [len(sent(news, place / 10, DECK._replace(ratio=ratio))) for place, ratio in enumerate(ratios)]
     assert counts[0] == 2
@@ -33,7 +33,7 @@ def test_ten_minutes_of_rolling_cost_about_a_message_a_minute():
 
 
 def test_a_change_of_standing_is_never_held_back():
-    news, area = News(), DECK
+    news, area = Deadband(), DECK
     sent(news, 0.0)
     for change in ({"level": Level.HAZARD}, {"active": False}, {"assumed": True}, {"advice": "Wait"}):
         area = area._replace(**change)
@@ -42,13 +42,13 @@ def test_a_change_of_standing_is_never_held_back():
 
 
 def test_a_new_setting_shows_within_a_second_with_the_ratios_that_follow_from_it():
-    news = News()
+    news = Deadband()
     for second in range(20):
         power = 1 + second % 2
         assert sent(news, second, DECK._replace(ratio=0.2 * power), 10 * power**0.5) == ["vsat", "deck"]
 
 
 def test_a_flicker_in_a_reading_is_not_news():
-    news = News()
+    news = Deadband()
     sent(news, 0.0)
     assert sent(news, 100.0, DECK._replace(ratio=0.205), radius_m=10.05) == []

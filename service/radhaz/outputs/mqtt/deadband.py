@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from radhaz.hazard.assessment import AreaAssessment, TransmitterAssessment
 from radhaz.monitor.snapshot import Snapshot
-from radhaz.outputs.allowance import Allowance
+from radhaz.outputs.token_bucket import TokenBucket
 
 RADIUS_SHARE = 0.01
 RATIO_SHARE = 0.1
@@ -25,14 +25,14 @@ def _dose(snapshot: Snapshot, area_id: str) -> float:
     return 0.0 if dose is None else dose.share
 
 
-class News:
+class Deadband:
     """What one connection has been sent. To a new one, everything is news."""
 
     def __init__(self) -> None:
         self._areas: dict[str, tuple[AreaAssessment, float]] = {}
         self._transmitters: dict[str, tuple[TransmitterAssessment, str | None]] = {}
-        self._drift: defaultdict[str, Allowance] = defaultdict(
-            lambda: Allowance(DRIFT_BURST, 1 / DRIFT_EVERY_S)
+        self._drift: defaultdict[str, TokenBucket] = defaultdict(
+            lambda: TokenBucket(DRIFT_BURST, 1 / DRIFT_EVERY_S)
         )
         self._numbers_due_s = 0.0
         self._transmitter_changed = False

@@ -6,9 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from radhaz.monitor.commands import Answer
-from radhaz.outputs.allowance import Allowance
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.outputs.output import Control
+from radhaz.outputs.token_bucket import TokenBucket
 from radhaz.protocols.commands import MalformedCommand, RequestId, parse_command
 from radhaz.protocols.messages import iso_time, message
 
@@ -30,20 +30,20 @@ class Reply(NamedTuple):
     json: str
 
 
-class Desk:
+class CommandHandler:
     def __init__(self, control: Control, journal: JournalWriter) -> None:
         self.counts = dict.fromkeys(Result, 0)
         self._control = control
         self._journal = journal
         # Each command is journalled, so a flood could push real events out. One way in cannot shut another.
-        self._allowances: defaultdict[str, Allowance] = defaultdict(lambda: Allowance(BURST, PER_S))
+        self._buckets: defaultdict[str, TokenBucket] = defaultdict(lambda: TokenBucket(BURST, PER_S))
 
     async def handle(self, data: bytes, via: str) -> Reply:
         try:
             command, request_id = parse_command(data, via)
         except MalformedCommand as error:
             return self.turn_away(Result.MALFORMED, str(error), error.request_id)
-        if not self._allowances[via].take(time.monotonic()):
+        if not self._buckets[via].take(time.monotonic()):
             return self.turn_away(Result.THROTTLED, f"More than {PER_S} commands a second.", request_id)
         answer = await self._control.command(command)
         result = Result.ACCEPTED if answer.accepted else Result.REFUSED

@@ -33,7 +33,7 @@ class _Browser:
         return b"".join(news.values())
 
 
-class Audience:
+class StreamClients:
     def __init__(self) -> None:
         self._browsers: set[_Browser] = set()
         self._greeting = b""
