@@ -33,7 +33,7 @@ LIMIT_TYPES = {effect: LimitType[effect.name] for effect in Effect}
 
 
 def as_power_ratios(summed: Floats) -> Floats:
-    """Square the stimulation limit type of an array of shape (limit types, ...), in place."""
+    """Square the stimulation row of an array of shape (limit types, ...), in place."""
     summed[LimitType.STIMULATION] **= 2
     return summed
 

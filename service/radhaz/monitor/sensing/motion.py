@@ -76,7 +76,7 @@ class MotionMonitor:
 
     def _add_sensor(self, source: Source, sample: Sample) -> _Sensor:
         if len(self._sensors) >= MAX_SOURCES:
-            self._forget(min(self._sensors, key=lambda last_heard: self._sensors[last_heard].latest.at_s))
+            self._forget(min(self._sensors, key=lambda known: self._sensors[known].latest.at_s))
         sensor = self._sensors[source] = _Sensor(RollEnvelope(), sample, sample.at_s)
         return sensor
 

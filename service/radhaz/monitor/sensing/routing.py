@@ -110,7 +110,7 @@ class ReadingRouter:
         if (
             track is not None
             and is_setting
-            and track.told_setting(feed.id, fact.quantity, last_heard=value is not None)
+            and track.told_setting(feed.id, fact.quantity, known=value is not None)
         ):
             changes.transmitters.add(track.transmitter.id)
         if value is not None:

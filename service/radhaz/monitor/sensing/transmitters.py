@@ -68,10 +68,10 @@ class TransmitterMonitor:
         if (input_id := self.transmitter.state_from) is not None:
             self._tag_out_doubted_until_s = now_s + self._feeds[input_id].stale_after_s
 
-    def told_setting(self, input_id: str, quantity: Quantity, *, last_heard: bool) -> bool:
+    def told_setting(self, input_id: str, quantity: Quantity, *, known: bool) -> bool:
         """Returns whether that ended a wait. An input named in `settings_from` owes a real value."""
         if input_id not in self._awaited_until_s or (
-            not last_heard and input_id in self.transmitter.settings_from
+            not known and input_id in self.transmitter.settings_from
         ):
             return False
         # A radar's range comes in a sentence of its own, which may be seconds behind its state.
@@ -79,7 +79,7 @@ class TransmitterMonitor:
         if (
             isinstance(radar, Radar)
             and len(radar.pulses) > 1
-            and not (last_heard and quantity is Quantity.RANGE)
+            and not (known and quantity is Quantity.RANGE)
         ):
             return False
         del self._awaited_until_s[input_id]

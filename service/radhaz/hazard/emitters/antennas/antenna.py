@@ -2,7 +2,7 @@
 
 A ratio is split into two factors, so that a key-down costs a multiplication. *Reach* is geometry: one row
 for each way in which the field falls off, one column for each cell. *Weights* hold power and limits: one
-row for each row of reach, one column for each limit type. A limit type's ratio is the largest of its products.
+row for each row of reach, one column for each limit type. Each ratio is the largest of its products.
 """
 
 from abc import ABC, abstractmethod
