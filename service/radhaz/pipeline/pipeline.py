@@ -157,7 +157,7 @@ class Pipeline:
 
     def _has_switched(self, decoding: _Decoding, readings: Iterable[Reading]) -> bool:
         switched = False
-        for quantity, value, subject, origin in readings:
+        for quantity, value, subject, origin, *_ in readings:
             # Made-up subjects must neither fill the memory nor force an assessment each.
             if quantity in _SWITCHES and subject in self._subjects:
                 key = (quantity, subject or "", origin)

@@ -112,7 +112,7 @@ def _chunks(name: str) -> Iterator[bytes]:
 def _json_lines(message: Accepted, time_s: float | None) -> Iterator[str]:
     """One line, unless the message is about several things. What is unknown is left out."""
     lines: dict[str | None, dict[str, object]] = {}
-    for quantity, value, subject, _ in message.readings:
+    for quantity, value, subject, *_ in message.readings:
         if value is None:
             continue
         if subject not in lines:

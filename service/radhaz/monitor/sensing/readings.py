@@ -44,6 +44,10 @@ class Reading(NamedTuple):
     such a setting, and to none if there are several."""
     origin: str = ""
     """What within the input said it, such as `RARSD`."""
+    stamp: str = ""
+    """The source's own time stamp as it was written, if it has one. One that stops marks the value frozen."""
+    lasts_s: float = 0.0
+    """For a value that is seldom repeated: how long it stays fresh, if longer than the input's own time."""
 
 
 PLAUSIBLE = {Quantity(key): span for key, span in BOUNDS.items()} | {

@@ -108,7 +108,7 @@ class NmeaDecoder:
             origin,
             tuple(
                 as_mounted(Reading(quantity, value, subject, origin), self._section)
-                for quantity, value, subject, _ in readings
+                for quantity, value, subject, *_ in readings
             ),
         )
 
