@@ -67,6 +67,9 @@ MISTAKES = [
     ("[mqtt]", '[[activity]]\nid = "x"\nareas = ["y"]\n[mqtt]', 'activity "x": areas: there is no area'),
     ("[mqtt]", '[[activity]]\nid = "barge"\nareas = ["bunker"]\n[mqtt]', "id: is also an area's id"),
     # Physics
+    ("power_w = 25", "power_w = 25\npower_steps_w = [1, 50]", "has 50 W, but power_w says that 25 W"),
+    ("power_w = 25", "power_w = 25\npower_steps_w = [0, 25]", "power_steps_w: item 1: must be at least"),
+    (EIRP, f"{EIRP}\npower_steps_w = [1]", "power_steps_w: needs power_w with gain_dbi"),
     ("power_w = 25", "power_w = -25", "power_w: must be at least 0.001, not -25"),
     ("power_w = 25\n", "", 'transmitter "vhf": power_w: is missing; give power_w with gain_dbi'),
     ("gain_dbi = 3\n", "", 'transmitter "vhf": gain_dbi: is missing'),

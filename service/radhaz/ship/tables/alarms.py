@@ -1,6 +1,7 @@
 """The [alarms] and [motion] tables: how readings become levels and alerts."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from pydantic import Field
 
@@ -12,6 +13,8 @@ class Alarms(Section):
     """A level rises at once and falls only after this long."""
     escalate_after_s: float = Field(120.0, ge=10, le=300)
     """An alarm or warning that nobody acknowledges is announced again this often."""
+    people: Literal["level", "dose"] = "level"
+    """What raises an alert for people where no activity is on: any amber or red, or only a real exposure."""
 
 
 class Motion(Section):

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, StringConstraints
 
 from radhaz.ship.tables.outline import Outline
 from radhaz.ship.tables.section import Conflict, HeightMetres, Id, Name, Reference, Section, in_order
 
 MAX_AREA_SIDE_M = 600
+MAX_CHECKS = 50
 
 _ShieldingDb = Annotated[float, Field(ge=0, le=100)]
+_Check = Annotated[Name, StringConstraints(strip_whitespace=True, min_length=1)]
 
 
 class AreaKind(StrEnum):
@@ -91,6 +93,12 @@ class Activity(Section):
     """What the crew calls it."""
     areas: tuple[Id, ...] = Field(min_length=1)
     """The on-demand areas that raise alerts while it is on."""
+    checks: tuple[_Check, ...] = Field((), max_length=MAX_CHECKS)
+    """Further lines for its checklist, such as "Hand-held radios are intrinsically safe"."""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
 
     def references(self) -> Iterator[Reference]:
         for area_id in self.areas:

@@ -16,13 +16,14 @@ from radhaz.ship.tables.section import Conflict, Id, Name, Position, Reference, 
 
 MAX_POWER_W = 10_000_000
 MAX_ROWS = 64
-"""Of pulses, blanked sectors or no-transmit zones."""
+"""Of pulses, power steps, blanked sectors or no-transmit zones."""
 
 _SPHERE_SQUARE_DEG = 41_253
 
 Assume = Literal["off", "standby", "transmitting"]
 
 _Megahertz = Annotated[float, Field(ge=0.01, le=100_000)]
+_Watts = Annotated[float, Field(ge=0.001, le=MAX_POWER_W)]
 _Bearing = Annotated[float, Field(ge=-360, le=360)]
 _RangeNm = Annotated[float, Field(ge=0, le=1000)]
 EmissionName = Annotated[
@@ -57,6 +58,10 @@ class _Transmitter(Section):
     """Further inputs for range, frequency, power and pointing."""
     maker_distance_m: float | None = Field(None, gt=0, le=10_000)
     """The safe distance in the maker's manual: a floor for whips and omnis, else shown beside ours."""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -102,6 +107,19 @@ class _Radio(_Transmitter):
     """The set's worst emission: ssb, am, fm, fsk, carrier or an ITU class. Without it, a steady carrier."""
     mean_to_peak: float | None = Field(None, ge=0.0001, le=1)
     """Mean power over peak envelope power. Overrides the factor of the emission named here."""
+    power_steps_w: tuple[_Watts, ...] = Field((), max_length=MAX_ROWS)
+    """The powers that the set can be switched to, such as [1, 25]. A checklist asks for no other."""
+
+    def conflicts(self) -> Iterator[Conflict]:
+        yield from super().conflicts()
+        if not self.power_steps_w:
+            return
+        if self.power_w is None and self.eirp_dbw is not None:
+            yield Conflict("power_steps_w", "needs power_w with gain_dbi, in place of eirp_dbw")
+        elif self.power_w is not None and (highest_w := max(self.power_steps_w)) > self.power_w:
+            yield Conflict(
+                "power_steps_w", f"has {highest_w:g} W, but power_w says that {self.power_w:g} W is the most"
+            )
 
 
 class Omni(_Radio):
