@@ -162,6 +162,22 @@ def test_only_the_answer_to_our_own_modbus_question_can_close_a_contact(answer, 
     assert reader.values("state", "vhf") == states
 
 
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        ("0002 0000 0004 01 02 01 01", "answers with transaction id 2, not 1"),
+        ("0001 0000 0004 00 02 01 01", "answers as unit 0, not 1"),
+        ("0001 4854 0004 01 02 01 01", "no Modbus TCP answer"),
+    ],
+)
+def test_a_modbus_module_that_answers_amiss_is_not_called_silent(answer, cause, caplog):
+    with TcpServer() as module, Reader("modbus", url=module.url, stale_after_s=60) as reader:
+        module.receive(30)
+        module.send(bytes.fromhex(answer))
+        reader.loses(cause)
+    assert (reader.messages, caplog.text) == ([], "")
+
+
 def test_a_modbus_module_that_goes_silent_on_an_open_socket_is_lost():
     with TcpServer() as module, Reader("modbus", url=module.url, stale_after_s=0.2) as reader:
         reader.loses("no answer")
