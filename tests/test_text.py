@@ -5,7 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from radhaz.daemon.ship_file import read_ship
 from radhaz.errors import InputError
+from radhaz.ship.loading import load_ship
+from radhaz.survey.measurements import load_survey
 from radhaz.text import decode_text, read_text
 
 TEXT = 'name = "Søndre Æ 25°"\nid = "a"\n'
@@ -36,6 +39,53 @@ def test_another_code_page_keeps_every_key_and_figure():
 
 def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file():
     assert decode_text(TEXT.encode() + b"# \xb0").startswith(TEXT)
+
+
+NAMES = [
+    ("能登丸", "shift_jis"),  # The second byte of the first letter is a backslash.
+    ("第一表", "shift_jis"),  # So is that of the last, before the closing quote.
+    ("さくら", "shift_jis"),
+    ("さくら", "euc_jp"),
+    ("さくら", "iso2022_jp"),
+    ("远洋", "gbk"),  # Half of it is sound UTF-8.
+    ("平台", "gbk"),  # All of it is.
+    ("成功", "big5"),
+    ("한라", "euc_kr"),
+    ("Волга", "cp1251"),
+    ("Αιγαίο", "cp1253"),
+]
+SHIP = 'version = 1\n[ship]\nid = "a"\nname = "%s"\n'
+VHF = '[[transmitter]]\nid = "vhf"\nkind = "omni"\nposition_m = [0, 0, 5]\n'
+VHF += "frequency_mhz = 156.8\npower_w = 25\ngain_dbi = 2\n"
+
+
+@pytest.mark.parametrize("read", [load_ship, read_ship])
+@pytest.mark.parametrize(("name", "encoding"), NAMES)
+def test_a_ship_file_in_a_code_page_is_never_garbled_in_silence(tmp_path, caplog, name, encoding, read):
+    (path := tmp_path / "ship.toml").write_text(SHIP % name, encoding)
+    try:
+        read(path)
+        said = caplog.messages[0]
+    except InputError as error:
+        said = str(error).splitlines()[0]
+    assert said.startswith(f"{path}:4: ")
+    assert said.endswith("save it as UTF-8")
+
+
+@pytest.mark.parametrize(("name", "encoding"), NAMES)
+def test_nor_is_a_survey(tmp_path, name, encoding):
+    (ship := tmp_path / "ship.toml").write_text(SHIP % "a" + VHF)
+    (path := tmp_path / "survey.csv").write_text(f"point,transmitter,x,y,z,V/m\n{name},vhf,2,0,5,1", encoding)
+    (notice,) = load_survey(path, load_ship(ship)).notices
+    assert notice.endswith("save it as UTF-8")
+
+
+@pytest.mark.parametrize(
+    "name", [*dict(NAMES), "Trường Sơn", "Constanța", "Hōkūleʻa", "A\u030alesund", "5 Ω"]
+)
+def test_any_language_in_utf8_is_read_without_a_word(tmp_path, caplog, name):
+    (path := tmp_path / "ship.toml").write_text(SHIP % name, "utf-8")
+    assert (load_ship(path).hull.name, caplog.text) == (name, "")
 
 
 def test_a_truncated_utf16_file_is_refused_by_name():

@@ -1,13 +1,17 @@
 """Users' text files, however Notepad or a spreadsheet saved them, and their text made safe to show."""
 
 import codecs
+import logging
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from radhaz.errors import InputError
 
 CODE_PAGE = "cp1252"
-"""A file does not say which code page it is in. They all agree on digits, keys and ids, so a wrong guess
-can only misspell a name."""
+"""A file does not say which code page it is in, and a few names are too little to tell by. They all agree
+on digits, keys and ids, so a wrong guess can only misspell a name, or break its quotes."""
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -18,6 +22,16 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _SAMPLE_BYTES = 4096
+
+_ISO_2022_SHIFT = re.compile(rb"\x1b\$[@AB()]")
+# What two bytes of Chinese or Korean often give when they happen to be sound UTF-8: phonetic and archaic
+# letters, and loose accents. The letters of Vietnamese, Romanian, Azeri and Hawaiian are left out.
+_SELDOM_WRITTEN = re.compile(
+    "[\u0180-\u018e\u0190-\u019f\u01a2-\u01ae\u01b1-\u0217\u021c-\u0258\u025a-\u02ba\u02bd-\u02ff"
+    "\u0460-\u048f\u0500-\u052f\u0700-\u07ff]|[^A-Za-z][\u0300-\u036f]"
+)
+
+_log = logging.getLogger(__name__)
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
@@ -35,6 +49,44 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
 def read_text(path: Path, max_bytes: int) -> str:
     """Read and decode a file. Raises InputError."""
     return decode_text(read_bytes(path, max_bytes), str(path))
+
+
+@contextmanager
+def decoded(data: bytes, name: str, warn: Callable[[str], object] = _log.warning) -> Iterator[str]:
+    """The text, to parse within the block. A doubt about its letters is a warning, or heads the InputError.
+
+    In Shift-JIS, GBK and Big5 half of a letter can be a backslash, so the mistake may be none that an
+    editor shows.
+    """
+    text, doubt = decode_text(data, name), _doubt_about(data, name)
+    try:
+        yield text
+    except InputError as error:
+        if doubt is None:
+            raise
+        raise InputError(f"{doubt}\n{error}") from None
+    if doubt is not None:
+        warn(doubt)
+
+
+def _doubt_about(data: bytes, name: str) -> str | None:
+    encoding = encoding_of(data)
+    if encoding not in (CODE_PAGE, "utf-8"):
+        return None
+    try:
+        text = data.decode()
+    except UnicodeDecodeError as error:
+        taken_for = "Western European (Windows-1252)" if encoding == CODE_PAGE else "UTF-8 with letters lost"
+        place, finding = error.start, f"is not UTF-8, and was read as {taken_for}"
+    else:
+        if shift := _ISO_2022_SHIFT.search(data):
+            place, finding = shift.start(), "is in ISO-2022, which cannot be read"
+        elif (odd := _SELDOM_WRITTEN.search(text)) and "\ufffd" not in data.decode("gb2312", "replace"):
+            place, finding = len(text[: odd.end()].encode()), "may be in a Chinese or Korean code page"
+        else:
+            return None
+    line = len(data[: place + 1].splitlines())
+    return printable(f"{name}:{line}: warning: {finding}, so names may be garbled; save it as UTF-8")
 
 
 def decode_text(data: bytes, name: str = "the file") -> str:

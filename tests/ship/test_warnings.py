@@ -54,4 +54,4 @@ def test_what_is_probably_not_meant_gets_one_warning(tmp_path, old, new, expecte
 def test_a_guessed_code_page_is_owned_up_to(tmp_path):
     (tmp_path / "ship.toml").write_bytes(COASTER.encode("cp1250"))
     _, (warning,) = review_ship(tmp_path / "ship.toml")
-    assert "read as Windows-1252" in warning
+    assert "read as Western European (Windows-1252)" in warning

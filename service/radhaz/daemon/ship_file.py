@@ -7,14 +7,14 @@ from radhaz.errors import InputError
 from radhaz.pipeline.stimuli import ShipSource
 from radhaz.ship.loading import MAX_FILE_BYTES, parse_ship
 from radhaz.ship.model import Ship
-from radhaz.text import decode_text, read_bytes
+from radhaz.text import decoded, read_bytes
 
 
 def read_ship(path: Path) -> tuple[Ship, ShipSource]:
     """The hash is of the very bytes that were parsed. Raises InputError."""
     data = read_bytes(path, MAX_FILE_BYTES)
-    text = decode_text(data, str(path))
-    return parse_ship(text, str(path)), ShipSource(text, hashlib.sha256(data).hexdigest())
+    with decoded(data, str(path)) as text:
+        return parse_ship(text, str(path)), ShipSource(text, hashlib.sha256(data).hexdigest())
 
 
 def check_reloadable(old: Ship, new: Ship, path: Path) -> None:

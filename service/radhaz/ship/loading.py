@@ -14,7 +14,7 @@ from radhaz.ship.checks.syntax import LineIndex, parse_toml
 from radhaz.ship.checks.warnings import warnings_about
 from radhaz.ship.model import MAX_PAIRS, MAX_TABLES, Ship
 from radhaz.ship.tables.section import Section
-from radhaz.text import CODE_PAGE, decode_text, encoding_of, read_bytes, read_text
+from radhaz.text import decoded, read_bytes
 
 MAX_FILE_BYTES = 1_000_000
 
@@ -23,7 +23,8 @@ SMALLEST_FILE: Document = {"version": 1, "ship": {"id": "ship"}}
 
 def load_ship(path: Path) -> Ship:
     """Read and check a ship file. Raises InputError."""
-    return parse_ship(read_text(path, MAX_FILE_BYTES), str(path))
+    with decoded(read_bytes(path, MAX_FILE_BYTES), str(path)) as text:
+        return parse_ship(text, str(path))
 
 
 def parse_ship(text: str, name: str = "ship.toml") -> Ship:
@@ -34,16 +35,12 @@ def parse_ship(text: str, name: str = "ship.toml") -> Ship:
 def review_ship(path: Path) -> tuple[Ship, list[str]]:
     """As `load_ship`, with a warning for each thing that is legal but probably not meant."""
     name = str(path)
-    data = read_bytes(path, MAX_FILE_BYTES)
-    text = decode_text(data, name)
-    document = parse_toml(text, name)
-    ship = _checked(document, text, name)
+    doubts: list[str] = []
+    with decoded(read_bytes(path, MAX_FILE_BYTES), name, doubts.append) as text:
+        document = parse_toml(text, name)
+        ship = _checked(document, text, name)
     warnings = _describe(warnings_about(ship), text, document)
-    if encoding_of(data) == CODE_PAGE:
-        warnings.append(
-            (None, "is not UTF-8 and was read as Windows-1252; if names look wrong, save as UTF-8")
-        )
-    return ship, listed(name, [(line, f"warning: {message}") for line, message in warnings])
+    return ship, doubts + listed(name, [(line, f"warning: {message}") for line, message in warnings])
 
 
 def _checked(document: Document, text: str, name: str) -> Ship:

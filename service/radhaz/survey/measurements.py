@@ -18,7 +18,7 @@ from radhaz.ship.checks.problems import escaped, quoted, suggestion
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.transmitters import Radar, Transmitter, Whip
 from radhaz.survey.spreadsheet import Record, read_sheet
-from radhaz.text import CODE_PAGE, decode_text, encoding_of, read_bytes
+from radhaz.text import decoded, read_bytes
 
 MAX_FILE_BYTES = 2_000_000
 
@@ -102,16 +102,15 @@ def analyser_v_m(dbm: float, antenna_factor_db: float, cable_loss_db: float) -> 
 
 def load_survey(path: Path, ship: Ship) -> Survey:
     """Raises InputError."""
-    data = read_bytes(path, MAX_FILE_BYTES)
-    sheet = read_sheet(decode_text(data, str(path)), str(path), _HEADINGS, frozenset(_TEXT))
-    if not sheet.records:
-        raise InputError(f"{path}: has headings but no readings")
-    notices = []
-    if encoding_of(data) == CODE_PAGE:
-        notices.append(f"{path}: was read as Western European text; if a name looks wrong, save it as UTF-8")
+    notices: list[str] = []
+    with decoded(read_bytes(path, MAX_FILE_BYTES), str(path), notices.append) as text:
+        sheet = read_sheet(text, str(path), _HEADINGS, frozenset(_TEXT))
+        if not sheet.records:
+            raise InputError(f"{path}: has headings but no readings")
+        measurements = tuple(_measurement(record, ship) for record in sheet.records)
     if sheet.ignored:
         notices.append(f"{path}: these columns were not used: {', '.join(map(quoted, sheet.ignored[:20]))}")
-    return Survey(tuple(_measurement(record, ship) for record in sheet.records), tuple(notices))
+    return Survey(measurements, tuple(notices))
 
 
 def _measurement(record: Record, ship: Ship) -> Measurement:
