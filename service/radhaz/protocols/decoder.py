@@ -22,6 +22,8 @@ Message = Accepted | Rejected
 NOISE = Rejected("noise")
 MALFORMED = Rejected("malformed")
 OTHER_TALKER = Rejected("other_talker")
+AMBIGUOUS_TALKER = Rejected("ambiguous_talker")
+"""Two sets answer to what should name one, so either might pass for the other."""
 
 
 class Decoder(Protocol):

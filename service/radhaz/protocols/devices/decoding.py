@@ -30,9 +30,9 @@ class LineDecoder(ABC):
         """Raises UnsoundError."""
 
 
-def told(origin: str, values: Mapping[Quantity, Value | None]) -> Accepted:
+def told(origin: str, values: Mapping[Quantity, Value | None], stamp: str = "") -> Accepted:
     """A message whose readings name no transmitter."""
-    return Accepted(origin, tuple(Reading(key, value, None, origin) for key, value in values.items()))
+    return Accepted(origin, tuple(Reading(key, value, None, origin, stamp) for key, value in values.items()))
 
 
 def json_line(document: bytes) -> bytes:

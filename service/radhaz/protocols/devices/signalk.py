@@ -23,7 +23,8 @@ _HEADING = "navigation.headingTrue"
 _POSITION = "navigation.position"
 _PATHS = (_ATTITUDE, _HEADING, _POSITION)
 
-STREAM_PATH = "/signalk/v1/stream?subscribe=none&sendCachedValues=false"
+STREAM_PATH = "/signalk/v1/stream?subscribe=none&sendCachedValues=false&sourcePolicy=all"
+"""Otherwise a server passes on only the source that it prefers, and no disagreement would show."""
 SUBSCRIPTION = json.dumps(
     {"context": "vessels.self", "subscribe": [{"path": path, "policy": "instant"} for path in _PATHS]}
 )
@@ -34,6 +35,7 @@ CACHED = Rejected("cached")
 _MAX_STREAMS = 1024
 """Pairs of source and path that are told apart."""
 _MAX_NUMBER = 1e6
+_MAX_STAMP_CHARACTERS = 64
 _HEADING_ROUNDING_DEG = 0.1
 
 
@@ -51,7 +53,12 @@ class _Source(Document):
 class _Update(Document):
     source_ref: str = Field("", alias="$source", max_length=256)
     source: _Source = Field(default_factory=_Source)
+    timestamp: Any = None
     values: tuple[_Value, ...] = ()
+
+    @property
+    def stamp(self) -> str:
+        return self.timestamp[:_MAX_STAMP_CHARACTERS] if isinstance(self.timestamp, str) else ""
 
     @property
     def origin(self) -> str:
@@ -72,7 +79,14 @@ class SignalKDecoder(LineDecoder):
     def __init__(self, section: SignalKInput) -> None:
         super().__init__(LineFramer(MAX_DOCUMENT_BYTES))
         self._section = section
+        self._pins = {
+            _ATTITUDE: section.source,
+            _HEADING: section.heading_source,
+            _POSITION: section.position_source,
+        }
         self._own_vessel: str | None = None
+        self._unproved: set[str] = set()
+        """The first two vessels heard of, while no greeting has said which is ours."""
         self._streams: set[tuple[str, str]] | None = None
         """Those heard since the greeting. A recording may start without one."""
 
@@ -82,14 +96,22 @@ class SignalKDecoder(LineDecoder):
             self._own_vessel = message.own_vessel and message.own_vessel.removeprefix("vessels.")
             self._streams = set()
             return []
-        if self._own_vessel and message.context.removeprefix("vessels.") not in ("self", self._own_vessel):
+        if not self._is_ours(message.context.removeprefix("vessels.")):
             return [OTHER_TALKER]
         return [
-            CACHED if self._is_first(update.origin, value.path) else self._read(update.origin, value)
+            CACHED if self._is_first(update.origin, value.path) else self._read(update, value)
             for update in message.updates
             for value in update.values
             if value.path in _PATHS
         ]
+
+    def _is_ours(self, vessel: str) -> bool:
+        """Without a greeting, a name is ours only while it is the only one: AIS targets have headings too."""
+        if self._own_vessel:
+            return vessel in ("self", self._own_vessel)
+        if len(self._unproved) < 2:
+            self._unproved.add(vessel)
+        return vessel == "self" or self._unproved == {vessel}
 
     def _is_first(self, origin: str, path: str) -> bool:
         """A server answers a subscription with each source's last value, however old it is."""
@@ -99,11 +121,12 @@ class SignalKDecoder(LineDecoder):
             self._streams.add((origin, path))
         return True
 
-    def _read(self, origin: str, value: _Value) -> Accepted:
-        if value.path == _ATTITUDE and self._section.source not in (None, origin):
+    def _read(self, update: _Update, value: _Value) -> Accepted:
+        origin = update.origin
+        if self._pins[value.path] not in (None, origin):
             return Accepted(origin)
-        numbers = _numbers(value.path, value.value)
-        readings = told(origin, {key: plausible(key, number) for key, number in numbers.items()}).readings
+        numbers = {key: plausible(key, number) for key, number in _numbers(value.path, value.value).items()}
+        readings = told(origin, numbers, update.stamp).readings
         return Accepted(origin, tuple(as_mounted(reading, self._section) for reading in readings))
 
 

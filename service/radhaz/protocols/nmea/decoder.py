@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from radhaz.monitor.sensing.readings import Quantity, Reading
-from radhaz.protocols.decoder import Accepted, Message, Rejected
+from radhaz.protocols.decoder import AMBIGUOUS_TALKER, Accepted, Message, Rejected
 from radhaz.protocols.lines import MAX_SENDERS
 from radhaz.protocols.mounting import as_mounted
 from radhaz.protocols.nmea import attitude, navigation, transmitters
 from radhaz.protocols.nmea.envelope import NO_CHECKSUM, TSS1, Sentence, SentenceFramer, unwrap
 from radhaz.protocols.nmea.fields import Fields
+from radhaz.protocols.nmea.stamps import TalkerClock, written_time
 from radhaz.protocols.nmea.transducers import Transducers
 from radhaz.protocols.soundness import UnsoundError
 from radhaz.ship.tables.inputs.nmea import NmeaInput
@@ -44,6 +45,7 @@ class _Past:
 
     sends_checksums: bool = False
     seapath: attitude.Seapath = field(default_factory=attitude.Seapath)
+    clock: TalkerClock = field(default_factory=TalkerClock)
 
 
 class NmeaDecoder:
@@ -63,6 +65,9 @@ class NmeaDecoder:
         }
         self._pins = {quantity: talker.upper() for quantity, talker in pins.items() if talker}
         self._subjects = {talker.upper(): subject for talker, subject in section.transmitters.items()}
+        self._first_to_answer: dict[str, str] = {}
+        """For each name in `transmitters`, the origin that it was first taken to mean."""
+        self._ambiguous: set[str] = set()
         self._past = lru_cache(maxsize=16 * MAX_SENDERS)(lambda origin: _Past())
         self._unwrap = lru_cache(maxsize=_REMEMBERED)(unwrap)
         self._recall = lru_cache(maxsize=_REMEMBERED)(self._interpret)
@@ -87,21 +92,29 @@ class NmeaDecoder:
         if not self._is_checked_enough(sentence, origin):
             return (NO_CHECKSUM,)
         # What a PSXN means depends on the one before it.
-        return (self._interpret if address == "PSXN" else self._recall)(sentence, host, origin)
+        interpret = self._interpret if address == "PSXN" else self._recall
+        messages, time = interpret(address, sentence.body, sentence.source, host, origin)
+        # A gateway's TAG time may run on after the sensor's own has stopped.
+        stamp = (time and self._past(origin).clock.stamp(time)) or sentence.tag_time
+        return tuple(_stamped(message, stamp) for message in messages) if stamp else messages
 
-    def _interpret(self, sentence: Sentence, host: str, origin: str) -> tuple[Message, ...]:
-        address = sentence.address
+    def _interpret(
+        self, address: str, body: str, source: str, host: str, origin: str
+    ) -> tuple[tuple[Message, ...], str]:
+        """What a sentence tells, and its own time. The TAG time is kept out, or no two would be alike."""
         is_standard = len(address) == 5 and address[0] != "P"
         kind = address[2:] if is_standard else address
         try:
-            readings = self._read(kind, sentence.body, origin)
+            readings = self._read(kind, body, origin)
         except UnsoundError as error:
             salvage = (self._accept(error.salvage, origin),) if error.salvage else ()
-            return *salvage, Rejected(error.reason)
-        if readings and (self._pins or self._subjects):
-            names = (sentence.source.upper(), host.upper(), address, address[:2] if is_standard else "")
-            readings = self._chosen(readings, kind, names)
-        return (self._accept(readings, origin),)
+            return (*salvage, Rejected(error.reason)), ""
+        names = (source.upper(), host.upper(), address, address[:2] if is_standard else "")
+        if kind in _ABOUT_THEIR_TALKER and self._subjects:
+            return self._of_named_set(readings, names, origin), ""
+        pins = self._pins
+        chosen = [each for each in readings if each.quantity not in pins or pins[each.quantity] in names]
+        return (self._accept(chosen, origin),), written_time(kind, body)
 
     def _accept(self, readings: Iterable[Reading], origin: str) -> Accepted:
         return Accepted(
@@ -128,11 +141,25 @@ class NmeaDecoder:
         reader = self._past(origin).seapath.read if kind == "PSXN" else self._readers.get(kind)
         return reader(Fields.parse(body)) if reader else []
 
-    def _chosen(self, readings: list[Reading], kind: str, names: tuple[str, ...]) -> list[Reading]:
-        """Apply what the ship file says of talkers. `names` are this one's, the most particular first."""
-        if kind in _ABOUT_THEIR_TALKER and self._subjects:
-            subject = next((self._subjects[name] for name in names if name in self._subjects), None)
-            return [reading._replace(subject=subject) for reading in readings] if subject else []
-        return [
-            each for each in readings if each.quantity not in self._pins or self._pins[each.quantity] in names
-        ]
+    def _of_named_set(
+        self, readings: list[Reading], names: tuple[str, ...], origin: str
+    ) -> tuple[Message, ...]:
+        """Apply the input's `transmitters`. `names` are this talker's, the most particular first."""
+        name = next((name for name in names if name in self._subjects), None)
+        if name is None or not readings:
+            return (Accepted(origin),)
+        # Every radar calls itself RA, and a gateway's address stands for all that is wired to it.
+        if self._first_to_answer.setdefault(name, origin) != origin and name not in self._ambiguous:
+            self._ambiguous.add(name)
+            self._recall.cache_clear()
+        subject = self._subjects[name]
+        if name in self._ambiguous:
+            withdrawn = (Reading(each.quantity, None, subject) for each in readings)
+            return self._accept(withdrawn, origin), AMBIGUOUS_TALKER
+        return (self._accept((each._replace(subject=subject) for each in readings), origin),)
+
+
+def _stamped(message: Message, stamp: str) -> Message:
+    if isinstance(message, Rejected) or not message.readings:
+        return message
+    return Accepted(message.origin, tuple(each._replace(stamp=stamp) for each in message.readings))

@@ -18,6 +18,8 @@ _SENTENCE = re.compile(
 _TSS1 = re.compile(rb":[0-9A-Fa-f]{6} [ -]\d{4}[!-~][ -]\d{4} [ -]\d{4}\Z")
 _TAG_BLOCK = re.compile(rb"\\([^\\*]*+)\*([0-9A-Fa-f]{1,2})\\")
 _SOURCE = re.compile(rb"(?:^|,)s:([\w.-]{1,32})(?:,|$)")
+_TAG_TIME = re.compile(rb"(?:^|,)c:(0*[1-9][\d.]{0,23})(?:,|$)")
+"""A gateway that has no clock writes 0."""
 _HEX = re.compile(rb"[0-9A-Fa-f]+")
 _UNPRINTABLE = re.compile(rb"[^\t -~]")
 DATAGRAM_HEADER = b"UdPbC\0"
@@ -39,6 +41,8 @@ class Sentence(NamedTuple):
     """0 if it has no checksum. One that it has is right."""
     source: str = ""
     """From its TAG block."""
+    tag_time: str = ""
+    """The same."""
 
 
 def unwrap(line: bytes) -> list[Sentence | Rejected]:
@@ -59,6 +63,8 @@ def unwrap(line: bytes) -> list[Sentence | Rejected]:
             return [BAD_CHECKSUM]
         if source := _SOURCE.search(tags):
             sentence = sentence._replace(source=source[1].decode())
+        if time := _TAG_TIME.search(tags):
+            sentence = sentence._replace(tag_time=time[1].decode())
     is_damaged = _UNPRINTABLE.search(prefix) or b"$" in prefix
     return [NOISE, sentence] if is_damaged else [sentence]
 

@@ -18,6 +18,7 @@ RADAR_ID_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,63}$"
 MAX_RADARS = 8
 
 _Url = Annotated[str, StringConstraints(max_length=512)]
+_SourceRef = Annotated[str, StringConstraints(min_length=1, max_length=256)]
 _Watts = Annotated[float, Field(gt=0, le=100_000)]
 _SerialOrTcp = Annotated[
     _Url, link_of(SerialUrl, TcpUrl, example="serial:///dev/ttyUSB0?baud=4800 or tcp://host:port")
@@ -129,8 +130,12 @@ class SignalKInput(SignalKServer, MotionInputSection):
 
     protocol: Literal["signalk"]
     """Roll, pitch, true heading and position from Signal K."""
-    source: Annotated[str, StringConstraints(min_length=1, max_length=256)] | None = None
+    source: _SourceRef | None = None
     """Take roll and pitch from this `$source` alone, such as can0.35."""
+    heading_source: _SourceRef | None = None
+    """The same for the heading."""
+    position_source: _SourceRef | None = None
+    """The same for the position."""
 
 
 class SignalKRadarInput(SignalKServer, PolledInput):
