@@ -12,9 +12,10 @@ from radhaz.ship.tables.outline import Outline
 from radhaz.ship.tables.outputs import Output
 from radhaz.ship.tables.section import Id, Name, Position, Section
 from radhaz.ship.tables.services import Http, Journal, Mqtt, Recording
+from radhaz.ship.tables.structure import Structure
 from radhaz.ship.tables.transmitters import Transmitter
 
-MAX_TABLES = {"input": 200, "output": 500, "transmitter": 200, "area": 500, "activity": 200}
+MAX_TABLES = {"input": 200, "output": 500, "transmitter": 200, "area": 500, "activity": 200, "structure": 300}
 MAX_PAIRS = 10_000
 """Transmitters times areas, with which the time of an assessment grows."""
 
@@ -63,6 +64,8 @@ class Ship(Section):
     """The links that tell what the ship and its transmitters are doing."""
     outputs: tuple[Output, ...] = Field((), alias="output", max_length=MAX_TABLES["output"])
     """Alarm panels and lamps."""
+    structures: tuple[Structure, ...] = Field((), alias="structure", max_length=MAX_TABLES["structure"])
+    """The steel that shapes MF/HF fields, for `radhaz solve`."""
     transmitters: tuple[Transmitter, ...] = Field(
         (), alias="transmitter", max_length=MAX_TABLES["transmitter"]
     )

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 
 from radhaz.ship.checks.problems import Document, Place, Problem, quoted, suggestion
+from radhaz.ship.checks.structure import misplaced
 from radhaz.ship.model import MAX_TABLES
 from radhaz.ship.tables.inputs.base import InputSection
 from radhaz.ship.tables.inputs.contacts import Contact
 from radhaz.ship.tables.limits import Limits
 from radhaz.ship.tables.section import Section
-from radhaz.ship.tables.transmitters import Dish, Omni, Radar, Whip
+from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar
 
 Tables = Mapping[Place, Section]
 
@@ -40,6 +41,8 @@ def inconsistencies(document: Document, tables: Tables) -> Iterator[Problem]:
                 yield Problem((*place, key), f"there is no {kind} with the id {quoted(wanted)}{hint}")
     yield from _unheeded_inputs(tables)
     yield from _outside_the_standard(tables)
+    drawn = document.get("structure")
+    yield from misplaced(tables, len(drawn) if isinstance(drawn, list) else 0)
 
 
 def _ids(document: Document, name: str) -> dict[int, str]:
@@ -69,7 +72,9 @@ def _shared_ids(ids: Mapping[str, Mapping[int, str]]) -> Iterator[Problem]:
 
 def _unheeded_inputs(tables: Tables) -> Iterator[Problem]:
     """A contact that nobody listens to would leave a keyed set on its `assume`, without a word."""
-    transmitters = {each.id: each for each in tables.values() if isinstance(each, Omni | Whip | Radar | Dish)}
+    transmitters = {
+        each.id: each for each in tables.values() if isinstance(each, Omni | HfRadio | Radar | Dish)
+    }
     for place, table in tables.items():
         if not isinstance(section := tables.get(place[:2]), InputSection):
             continue
@@ -91,7 +96,7 @@ def _outside_the_standard(tables: Tables) -> Iterator[Problem]:
         return
     covered = limits.standard.range_mhz
     for place, table in tables.items():
-        if isinstance(table, Omni | Whip | Radar | Dish):
+        if isinstance(table, Omni | HfRadio | Radar | Dish):
             for frequency_mhz in sorted({each for each in table.band_mhz if not covered.holds(each)}):
                 yield Problem(
                     (*place, "frequency_mhz"),

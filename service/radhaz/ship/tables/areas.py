@@ -52,6 +52,8 @@ class Area(Section):
     """A custom area's own limit on the electric field."""
     limit_on: Literal["peak", "mean"] = "peak"
     """Whether `limit_v_m` holds for the peak field or the mean."""
+    gas_group: Literal["IIA", "IIB", "IIC"] = "IIA"
+    """Of a fuel area's vapour. It sets the power at which a spark at a gap can ignite it."""
     shielding_db: _ShieldingDb | dict[Id, _ShieldingDb] = 0.0
     """Measured screening, from every transmitter or from each one named."""
     shielding_survey: Name = ""
@@ -80,6 +82,8 @@ class Area(Section):
             yield Conflict("limit_v_m", "is missing; a custom area needs its own limit")
         if self.kind is not AreaKind.CUSTOM and self.limit_v_m is not None:
             yield Conflict("limit_v_m", f'would be ignored in a {self.kind} area; it needs kind = "custom"')
+        if self.kind is not AreaKind.FUEL and "gas_group" in self.model_fields_set:
+            yield Conflict("gas_group", f'would be ignored in a {self.kind} area; it needs kind = "fuel"')
         if self.shielding_db and not self.shielding_survey.strip():
             yield Conflict("shielding_db", "counts only if measured; name the survey in shielding_survey")
 

@@ -1,11 +1,11 @@
-"""The [[transmitter]] tables: four kinds of antenna and the sets that feed them.
+"""The [[transmitter]] tables: five kinds of antenna and the sets that feed them.
 
 The bounds lie well outside real equipment. They are there to catch a wrong unit.
 """
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
@@ -13,18 +13,23 @@ from radhaz.physics.emission import Emission, parse_emission
 from radhaz.physics.far_field import wavelength_m
 from radhaz.physics.span import Span
 from radhaz.ship.tables.section import Conflict, Id, Name, Position, Reference, Section, in_order
+from radhaz.ship.tables.structure import Points, WirePath, path_length_m
 
 MAX_POWER_W = 10_000_000
 MAX_ROWS = 64
 """Of pulses, power steps, blanked sectors or no-transmit zones."""
 
 _SPHERE_SQUARE_DEG = 41_253
+_WIRE_GAIN = 2.0
+"""3 dBi, as for a typical whip, where the file gives none."""
 
 Assume = Literal["off", "standby", "transmitting"]
 
 _Megahertz = Annotated[float, Field(ge=0.01, le=100_000)]
 _Watts = Annotated[float, Field(ge=0.001, le=MAX_POWER_W)]
 _Bearing = Annotated[float, Field(ge=-360, le=360)]
+_WhipLength = Annotated[float, Field(ge=0.1, le=100)]
+_LossOhm = Annotated[float, Field(ge=0, le=1000)]
 _RangeNm = Annotated[float, Field(ge=0, le=1000)]
 EmissionName = Annotated[
     Emission,
@@ -42,8 +47,6 @@ class _Transmitter(Section):
     """Letters, digits, - and _. It appears in MQTT topics, commands and $PRHZ."""
     name: Name = ""
     """What the crew calls it."""
-    position_m: Position
-    """[x, y, z] of a whip's foot, or of any other antenna's centre."""
     frequency_mhz: _Megahertz | Annotated[tuple[_Megahertz, _Megahertz], AfterValidator(in_order)]
     """One frequency, or a band whose worst frequency counts until an input tells."""
     power_w: float | None = Field(None, ge=0.001, le=MAX_POWER_W)
@@ -98,7 +101,7 @@ class _Transmitter(Section):
                 yield Conflict("eirp_dbw", f"already holds the power and the gain; {choice}")
         elif self.power_w is None:
             yield Conflict("power_w", f"is missing; {choice}")
-        elif self.gain_dbi is None and not isinstance(self, Dish):
+        elif self.gain_dbi is None and not isinstance(self, Dish | Wire):
             yield Conflict("gain_dbi", f"is missing; {choice}")
 
 
@@ -127,6 +130,8 @@ class Omni(_Radio):
 
     kind: Literal["omni"]
     """The antenna model."""
+    position_m: Position
+    """[x, y, z] of the antenna's centre."""
     gain_dbi: float | None = Field(None, ge=-40, le=25)
     """The gain toward the horizon, over an isotropic antenna. Add 2.15 to a figure in dBd."""
     eirp_dbw: float | None = Field(None, ge=-30, le=70)
@@ -135,27 +140,103 @@ class Omni(_Radio):
     """Its state where there is no `state_from`."""
 
 
-class Whip(_Radio):
-    """An upright MF/HF monopole, fed at its foot."""
+class SecondWhip(Section):
+    """A whip that the set can be switched to."""
 
     kind: Literal["whip"]
     """The antenna model."""
+    position_m: Position
+    """[x, y, z] of its foot."""
+    length_m: _WhipLength
+    """From the foot to the tip."""
+    loss_ohm: _LossOhm = 2.0
+    """The resistance of tuner and earth."""
+
+
+class SecondWire(Section):
+    """A wire antenna that the set can be switched to."""
+
+    kind: Literal["wire"]
+    """The antenna model."""
+    points_m: WirePath
+    """Its ends and bends, each [x, y, z], from the tuner onward."""
+    loss_ohm: _LossOhm = 2.0
+    """The resistance of tuner and earth."""
+
+
+class HfRadio(_Radio):
+    """An MF/HF set, whose tuner feeds a conductor at its foot."""
+
     gain_dbi: float | None = Field(None, ge=-40, le=15)
     """The far-field gain over an isotropic antenna."""
-    length_m: float = Field(ge=0.1, le=100)
-    """From the foot to the tip."""
-    loss_ohm: float = Field(2.0, ge=0, le=1000)
+    loss_ohm: _LossOhm = 2.0
     """The resistance of tuner and earth. Less loss means stronger near fields."""
+    second_antenna: Annotated[SecondWhip | SecondWire, Field(discriminator="kind")] | None = None
+    """Another antenna that the set can feed instead. The worse of the two counts."""
     assume: Assume = "standby"
     """Its state where there is no `state_from`."""
+
+    @property
+    def antennas(self) -> tuple["Whip | Wire", ...]:
+        """The set as it is with each of its antennas alone."""
+        assert isinstance(self, Whip | Wire)
+        if self.second_antenna is None:
+            return (self,)
+        keys: dict[str, Any] = {key: getattr(self, key) for key in HfRadio.model_fields}
+        keys.update(self.second_antenna, second_antenna=None)
+        kind = Whip if isinstance(self.second_antenna, SecondWhip) else Wire
+        return self.model_copy(update={"second_antenna": None}), kind.model_construct(**keys)
+
+    @property
+    def gain(self) -> float:
+        return _WIRE_GAIN if self.gain_dbi is None else super().gain
 
     def conflicts(self) -> Iterator[Conflict]:
         if self.eirp_dbw is None:
             yield from super().conflicts()
-        else:
+        elif isinstance(self, Whip):
             yield Conflict("eirp_dbw", "does not tell a whip's near field; give power_w with gain_dbi")
+        else:
+            yield Conflict("eirp_dbw", "does not tell a wire's near field; give power_w")
         if self.band_mhz.high > 300:
             yield Conflict("frequency_mhz", 'is above 300 MHz: is it in kHz? If not, use kind = "omni"')
+
+
+class Whip(HfRadio):
+    """An upright MF/HF monopole, fed at its foot."""
+
+    kind: Literal["whip"]
+    """The antenna model."""
+    position_m: Position
+    """[x, y, z] of its foot."""
+    length_m: _WhipLength
+    """From the foot to the tip."""
+
+    @property
+    def path_m(self) -> Points:
+        x_m, y_m, z_m = self.position_m
+        return self.position_m, (x_m, y_m, z_m + self.length_m)
+
+
+class Wire(HfRadio):
+    """An MF/HF wire antenna, fed at its first point."""
+
+    kind: Literal["wire"]
+    """The antenna model."""
+    points_m: WirePath
+    """Its ends and bends, each [x, y, z], from the tuner onward."""
+
+    @property
+    def path_m(self) -> Points:
+        return self.points_m
+
+    @property
+    def position_m(self) -> Position:
+        return self.points_m[0]
+
+    @property
+    def length_m(self) -> float:
+        return path_length_m(self.points_m)
 
 
 class Pulse(Section):
@@ -198,6 +279,8 @@ class Radar(_Transmitter):
 
     kind: Literal["radar"]
     """The antenna model."""
+    position_m: Position
+    """[x, y, z] of the antenna's centre."""
     length_m: float = Field(ge=0.05, le=20)
     """The scanner's length, end to end."""
     horizontal_beam_deg: float = Field(ge=0.1, le=90)
@@ -249,6 +332,8 @@ class Dish(_Radio):
 
     kind: Literal["dish"]
     """The antenna model."""
+    position_m: Position
+    """[x, y, z] of the antenna's centre."""
     diameter_m: float = Field(ge=0.05, le=40)
     """Of the reflector, not the radome. For a panel, that of a circle of the same area."""
     efficiency: float = Field(0.65, ge=0.1, le=1)
