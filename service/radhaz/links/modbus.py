@@ -11,10 +11,18 @@ from radhaz.links.link import Link
 
 _MAX_FRAME_BYTES = 260
 _EXCEPTION_BIT = 0x80
+_ILLEGAL_ADDRESS = 2
 _NO_ANSWER = "what came back is no Modbus TCP answer to our request"
 
 # It would log, with a dump of recent frames, what we report in our own words.
 logging.getLogger("pymodbus").setLevel(logging.CRITICAL + 1)
+
+
+class Refusal(OSError):
+    """The module has answered with a Modbus exception, so the link is sound."""
+
+    is_of_address = False
+    """It has no such coil or register."""
 
 
 class Master:
@@ -44,10 +52,12 @@ class Master:
         if answer.function_code & ~_EXCEPTION_BIT != request.function_code:
             raise OSError(_NO_ANSWER)
         if answer.isError():
-            raise OSError(
+            refusal = Refusal(
                 f"unit {self._unit} refuses function {request.function_code} at address {request.address}:"
                 f" Modbus exception {answer.exception_code}"
             )
+            refusal.is_of_address = answer.exception_code == _ILLEGAL_ADDRESS
+            raise refusal
         return answer
 
     async def _frame(self) -> tuple[int, int, bytes]:
