@@ -35,6 +35,7 @@ def sail(stack, folder, ship_id, shore, certificate):
     process = stack.enter_context(subprocess.Popen(simulator, stdout=subprocess.DEVNULL))
     stack.callback(process.kill)
     text = (ROOT / "config/coaster.toml").read_text().replace('id = "coaster"', f'id = "{ship_id}"')
+    text = text.replace("commands = false", "commands = true")
     text = text.replace("udp://127.0.0.1:10110", feed).replace("[mqtt]", '[mqtt]\nusername = "radhaz"')
     daemon = stack.enter_context(Daemon(folder, text, broker, env={"RADHAZ_MQTT_PASSWORD": PASSWORD}))
     root = f"radhaz/{ship_id}"
