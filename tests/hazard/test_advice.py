@@ -70,6 +70,16 @@ def test_before_bunkering_the_hf_set_is_secured_and_the_vhf_turned_down():
     assert (area.advice, area.to_secure) == ("Secure hf; Reduce vhf1 to 1 W", ("hf", "vhf1"))
 
 
+@pytest.mark.parametrize(
+    ("steps_w", "advice"),
+    [([1, 25], "Reduce omni to 1 W"), ([0.5, 6, 25], "Reduce omni to 6 W"), ([25], "Secure omni")],
+)
+def test_a_radio_is_turned_down_only_to_a_power_that_it_has(steps_w, advice):
+    """At 1.5 m over a steel deck, 25 W at 3 dBi gives 4.5 W/m²; 11 W would keep to the public's 2 W/m²."""
+    vessel = ship([transmitter("omni", power_steps_w=steps_w)], [box((1.5, 5), (-1, 1), (9, 11))])
+    assert assess(vessel, state(omni=keyed())).areas["area"].advice == advice
+
+
 def test_a_set_whose_state_is_unknown_can_only_be_secured():
     vessel = ship([transmitter("omni")], [box((8, 10), (-1, 1), (9, 11), "fuel")])
     assert assess(vessel, state(omni=TransmitterState())).areas["area"].advice == "Secure omni"

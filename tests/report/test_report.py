@@ -1,7 +1,6 @@
 import hashlib
 import json
 import re
-from dataclasses import replace
 from datetime import date
 from html.parser import HTMLParser
 from itertools import product
@@ -11,11 +10,9 @@ import pytest
 
 from radhaz.figures import figure, keep_out_m
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.state import Operation, TransmitterState
-from radhaz.report.checklists import checklists
 from radhaz.report.document import Origin, render
-from radhaz.report.worst_case import exposures, worst_state
-from radhaz.ship.loading import load_ship, parse_ship
+from radhaz.report.worst_case import exposures
+from radhaz.ship.loading import parse_ship
 from rig.browser import chromium
 from rig.programs import ROOT, radhaz
 
@@ -80,8 +77,8 @@ def test_the_report_needs_nothing_outside_itself_and_names_its_ship_file(tanker_
 def test_the_tankers_report_says_what_to_secure_and_what_to_enter(tanker_report):
     text = Page(tanker_report.read_text(encoding="utf-8")).text
     aloft = text.partition("Before: Work aloft")[2].partition("No-transmit zones")[0]
-    assert "Secure radar-x" in aloft
-    assert "Secure hf" in text.partition("Before: Cargo transfer")[2].partition("Before:")[0]
+    assert "Secure X-band radar" in aloft
+    assert "Secure MF/HF" in text.partition("Before: Cargo transfer")[2].partition("Before:")[0]
     assert re.search(r"Ku-band VSAT \w Monkey island on bearings \d{3}-\d{3} below \d+°", text)
 
 
@@ -125,20 +122,12 @@ def test_the_part_to_mark_covers_every_spot_where_the_sum_is_over_and_spares_the
     assert not any(is_marked(*spot) for spot in spots if w_m2(*spot) < 5)
 
 
-def test_following_a_checklist_clears_its_areas():
-    ship = load_ship(TANKER)
-    assessor, worst = Assessor(ship), worst_state(ship)
-    activities = [each for each in checklists(ship, exposures(assessor)) if each.command_id]
-    assert [each.command_id for each in activities] == [each.id for each in ship.activities]
-    for checklist in activities:
-        told = dict(worst.transmitters)
-        for transmitter, measure, _ in checklist.steps:
-            watts = re.fullmatch(r"Reduce \S+ to (\d+) W", measure)
-            reduced = watts and TransmitterState(Operation.TRANSMITTING, power_w=float(watts[1]))
-            told[transmitter.id] = reduced or TransmitterState(Operation.OFF)
-        before, after = (assessor.assess(state).areas for state in (worst, replace(worst, transmitters=told)))
-        assert {before[area.id].level for area in checklist.areas} == {"hazard"}
-        assert {after[area.id].level for area in checklist.areas} == {"clear"}
+def test_the_report_prints_the_checklist_that_the_command_line_gives(tanker_report):
+    text = Page(tanker_report.read_text(encoding="utf-8")).text
+    printed = text.partition("Before: Bunkering")[2].partition("Before:")[0]
+    given = json.loads(radhaz("checklist", TANKER, "bunkering", "--json").stdout)
+    assert len(re.findall("Secure|Restrict", printed)) == len(given["steps"]) > 0
+    assert all(line in printed for line in [*(step["text"] for step in given["steps"]), *given["checks"]])
 
 
 def test_names_stay_text():

@@ -9,15 +9,16 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from radhaz.figures import figure, keep_out_m
+from radhaz.hazard.advice.checklist import worst_state
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import expected_attitude
 from radhaz.physics.limits.standard import Standard
 from radhaz.physics.limits.tables import Provenance
 from radhaz.physics.whip import MARGIN_DB
 from radhaz.report import drawing, plans
-from radhaz.report.checklists import checklists
+from radhaz.report.checklists import printed_checklists
 from radhaz.report.particulars import particulars
-from radhaz.report.worst_case import exposures, worst_state
+from radhaz.report.worst_case import exposures
 from radhaz.ship.model import Ship
 
 SIGNATURE = '<meta name="generator" content="radhaz report">'
@@ -69,7 +70,7 @@ def render(ship: Ship, origin: Origin) -> str:
         details=[
             (each, plans.detail(ship, each)) for each in areas if each.marked and not each.is_all_marked
         ],
-        checklists=list(checklists(ship, areas)),
+        checklists=list(printed_checklists(assessor)),
         sources=list(_sources(ship.limits.standard)),
     )
 

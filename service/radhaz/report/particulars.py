@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from radhaz.hazard.advice.advisor import zone_in_words
+from radhaz.hazard.advice.checklist import worst_state
 from radhaz.hazard.advice.distances import Distances, distances
+from radhaz.hazard.advice.measures import zone_in_words
 from radhaz.hazard.advice.standing_zones import ZoneAdvice, no_transmit_zones
 from radhaz.hazard.assessment import Radii
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.emitters.operating_point import OperatingPoint, resolve
 from radhaz.hazard.rules import telling_frequencies_mhz
 from radhaz.physics.limits.criteria import Tier
-from radhaz.report.worst_case import worst_state
 from radhaz.ship.tables.limits import Limits
 from radhaz.ship.tables.transmitters import Dish, NoTransmitZone, Radar, Transmitter, Whip
 

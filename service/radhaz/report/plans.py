@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from radhaz.hazard.advice.checklist import worst_state
 from radhaz.hazard.advice.zones import Outline, Zone, zone, zone_kinds
 from radhaz.hazard.assessor import Assessor
 from radhaz.physics.span import Span
 from radhaz.report.drawing import Frame, Tag, View, antenna_outline, area_outline, rectangle
-from radhaz.report.worst_case import Exposure, worst_state
+from radhaz.report.worst_case import Exposure
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
 

@@ -7,12 +7,11 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from radhaz.hazard.advice.checklist import checklists, worst_state
 from radhaz.hazard.advice.zones import Outline
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import expected_attitude
 from radhaz.hazard.mesh.layout import Layout, Superposition
-from radhaz.hazard.state import Operation, ShipState, TransmitterState
-from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import Area
 
 _TILE_M = 0.5
@@ -27,7 +26,7 @@ class Exposure:
     """Of all transmitters together."""
     alone: Mapping[str, float]
     measures: Mapping[str, str]
-    """For each transmitter that has to give way, the least that will do."""
+    """For each transmitter that has to give way, its step in the area's own checklist."""
     marked: tuple[Outline, ...]
     """Rectangles in plan that cover every place where the limit can be passed, at any height of the area."""
     is_all_marked: bool
@@ -37,18 +36,12 @@ class Exposure:
         return self.ratio > 1
 
 
-def worst_state(ship: Ship) -> ShipState:
-    """Transmitting rather than unknown, since only a set in a known state is told to reduce power."""
-    keyed = TransmitterState(Operation.TRANSMITTING, assumed=True)
-    return ShipState(transmitters={each.id: keyed for each in ship.transmitters})
-
-
 def exposures(assessor: Assessor) -> list[Exposure]:
     """In the order of the ship file."""
     ship, layout = assessor.ship, assessor.layout
     assessment = assessor.assess(worst_state(ship))
     alone = _superposed(assessor, layout).by_source()
-    found = {}
+    found, lists = {}, checklists(assessor)
     for place, ratios in zip(layout.places, alone.tolist(), strict=True):
         area, entry = place.area, assessment.areas[place.area.id]
         most_tiles = min(_TILES_IN_AN_AREA, _TILES_IN_A_SHIP // len(ship.areas))
@@ -58,7 +51,7 @@ def exposures(assessor: Assessor) -> list[Exposure]:
             area,
             entry.potential_ratio,
             dict(zip(layout.source_ids, ratios, strict=True)),
-            dict(zip(entry.to_secure, filter(None, entry.advice.split("; ")), strict=True)),
+            {step.transmitter.id: step.text for step in lists[area.id].steps},
             marked,
             bool(tiles) and len(marked) == len(tiles),
         )

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from radhaz.hazard.advice.measures import CHANNEL_16_MHZ, Measure, has_unlisted_steps, lower_steps_w
+from radhaz.hazard.advice.measures import zone_in_words as zone_in_words
 from radhaz.hazard.advice.sectors import STEP_DEG, dish_zone
-from radhaz.hazard.emitters.operating_point import can_reduce_power
 from radhaz.hazard.emitters.pointing import outside
 from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.mesh.footprint import Footprint
@@ -17,29 +18,34 @@ from radhaz.hazard.rules import as_power_ratios, worst_ratio
 from radhaz.physics.boxes import Floats
 from radhaz.physics.frames import Attitude
 from radhaz.physics.sky import clockwise
-from radhaz.ship.tables.transmitters import NoTransmitZone, Whip
+from radhaz.ship.tables.transmitters import NoTransmitZone, Transmitter, Whip
 
-_POWER_STEPS_W = (1000, 500, 200, 100, 50, 20, 10, 5, 2, 1)
+_ROUND_POWERS_W = (1000, 500, 200, 100, 50, 20, 10, 5, 2, 1)
 _LOWEST_WHIP_SHARE = 0.1
 """An MF/HF set's lowest power step is about a tenth of its rating."""
 _WIDENINGS = 4
 
 
 class Advice(NamedTuple):
-    text: str = ""
-    to_secure: tuple[str, ...] = ()
+    measures: tuple[Measure, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return "; ".join(measure.words(measure.transmitter_id) for measure in self.measures)
+
+    @property
+    def to_secure(self) -> tuple[str, ...]:
+        return tuple(measure.transmitter_id for measure in self.measures)
 
 
-class _Measure(NamedTuple):
-    text: str
-    emitter: Emitter | None
-    """What is left of the transmitter afterwards."""
-
-
-def zone_in_words(zone: NoTransmitZone) -> str:
-    first, last = zone.bearing_deg
-    bearings = "on any bearing" if last - first == 360 else f"on bearings {first:03.0f}-{last:03.0f}"
-    return bearings if zone.below_deg >= 90 else f"{bearings} below {zone.below_deg:.0f}°"
+def _lower_powers_w(transmitter: Transmitter) -> Sequence[float]:
+    """Where the ship file lists no steps: a marine VHF's low power, or else round figures to stay under."""
+    if not has_unlisted_steps(transmitter):
+        return lower_steps_w(transmitter)
+    if transmitter.band_mhz.holds(CHANNEL_16_MHZ):
+        return (1,)
+    lowest_w = transmitter.rated_power_w * _LOWEST_WHIP_SHARE if isinstance(transmitter, Whip) else 0
+    return [watts for watts in _ROUND_POWERS_W if watts >= lowest_w]
 
 
 def widenings(zone: NoTransmitZone) -> Iterator[NoTransmitZone]:
@@ -70,45 +76,45 @@ class Advisor:
         """`ratios` has the shape (sources, limit types, the area's patches)."""
         culprits = _fewest_to_silence(ratios)
         rest = np.delete(ratios, culprits, axis=0).sum(axis=0)
-        texts = []
+        measures = []
         for done, number in enumerate(culprits):
-            name, emitter, sharing = self._source_ids[number], emitters[number], len(culprits) - done
-            text = f"Secure {name}"
+            chosen, emitter, sharing = (
+                Measure(self._source_ids[number]),
+                emitters[number],
+                len(culprits) - done,
+            )
             # While its state is unknown a set counts at its worst, whatever it is turned down to.
             if emitter is not None and not unknown[number]:
                 footprint = place.frame.footprints[number]
                 allowed_ratio = (1 - worst_ratio(rest)) / sharing
-                for measure in self._measures(footprint, place, emitter, attitude, allowed_ratio):
-                    left = (
-                        place.part_of(footprint.ratios(measure.emitter, attitude)) if measure.emitter else 0.0
-                    )
+                for measure, eased in self._measures(footprint, place, emitter, attitude, allowed_ratio):
+                    left = place.part_of(footprint.ratios(eased, attitude)) if eased else 0.0
                     if worst_ratio(rest + sharing * left) <= 1:
-                        text, rest = measure.text, rest + left
+                        chosen, rest = measure, rest + left
                         break
-            texts.append(text)
-        return Advice("; ".join(texts), tuple(self._source_ids[number] for number in culprits))
+            measures.append(chosen)
+        return Advice(tuple(measures))
 
     def _measures(
         self, footprint: Footprint, place: Place, emitter: Emitter, attitude: Attitude, allowed_ratio: float
-    ) -> Iterator[_Measure]:
-        """What can be done short of securing the transmitter, mildest first."""
+    ) -> Iterator[tuple[Measure, Emitter | None]]:
+        """What can be done short of securing the transmitter, mildest first, and what it leaves of it."""
         transmitter, settings = footprint.antenna.transmitter, emitter.settings
         if transmitter.id in place.area.must_be_off:
             return
-        if can_reduce_power(transmitter):
-            lowest_w = transmitter.rated_power_w * _LOWEST_WHIP_SHARE if isinstance(transmitter, Whip) else 0
-            for watts in _POWER_STEPS_W:
-                if lowest_w <= watts < settings.pep_w:
-                    reduced = Emitter(settings._replace(pep_w=watts))
-                    yield _Measure(f"Reduce {transmitter.id} to {watts} W", reduced)
-        elif footprint.antenna.is_stabilised:
+        for watts in _lower_powers_w(transmitter):
+            if watts < settings.pep_w:
+                yield (
+                    Measure(transmitter.id, watts),
+                    emitter._replace(settings=settings._replace(pep_w=watts)),
+                )
+        if footprint.antenna.is_stabilised:
             # In coarse steps, so that the zone is seldom worked out again.
             allowed_ratio = math.floor(allowed_ratio * 10) / 10
             zone = self._dish_zone(footprint, place.number_in_frame, settings, attitude, allowed_ratio)
             for wider in widenings(zone) if zone else ():
                 aims = outside(emitter.aims, [wider])
-                text = f"Keep {transmitter.id} from transmitting {zone_in_words(wider)}"
-                yield _Measure(text, Emitter(settings, aims) if aims else None)
+                yield Measure(transmitter.id, zone=wider), Emitter(settings, aims) if aims else None
 
 
 def _fewest_to_silence(ratios: Floats) -> list[int]:

@@ -1,0 +1,55 @@
+"""`radhaz checklist`."""
+
+from typing import Annotated
+
+import typer
+
+from radhaz.cli.terminal import JsonFlag, ShipPath, print_json
+from radhaz.text import printable
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(checklist)
+
+
+def checklist(
+    path: ShipPath,
+    activity: Annotated[
+        str, typer.Argument(metavar="ACTIVITY", help="The id of an activity or an area.", show_default=False)
+    ],
+    as_json: JsonFlag = False,
+) -> None:
+    """Show what to secure or restrict before an activity. It needs no running daemon."""
+    from radhaz.errors import InputError
+    from radhaz.hazard.advice.checklist import checklists, offered
+    from radhaz.hazard.advice.measures import has_unlisted_steps, keeps_distress_watch
+    from radhaz.hazard.assessment import FORMAT_VERSION
+    from radhaz.hazard.assessor import Assessor
+    from radhaz.ship.loading import load_ship
+
+    ship = load_ship(path)
+    found = checklists(Assessor(ship)).get(activity)
+    if found is None:
+        choice = ", ".join(offered(ship)) or "none"
+        raise InputError(printable(f'{path}: there is no activity or area "{activity}"; it has {choice}'))
+    if as_json:
+        print_json({"version": FORMAT_VERSION} | found.document())
+        return
+    lines = [f"Before: {found.name}"]
+    lines += [f"  [ ] {step.text} ({step.transmitter.id})" for step in found.steps]
+    lines += [f"  [ ] {check}" for check in found.checks]
+    if not found.steps:
+        lines.append("No transmitter has to be secured or restricted.")
+    lines.append(found.watch_note)
+    secured = [step.transmitter for step in found.steps if step.power_w is None]
+    forbidden = {name for area in found.areas for name in area.must_be_off}
+    if unlisted := [
+        each.id
+        for each in secured
+        if keeps_distress_watch(each) and has_unlisted_steps(each) and each.id not in forbidden
+    ]:
+        lines.append(
+            f"A lower power might do for {', '.join(unlisted)}: give power_steps_w in the ship file."
+        )
+    for line in filter(None, lines):
+        print(printable(line))
