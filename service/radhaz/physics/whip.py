@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from radhaz.physics.boxes import Floats
+from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import NEAREST_M, wavelength_m
 from radhaz.physics.limits.criteria import Z0_OHM
 
@@ -24,12 +24,23 @@ def radiation_resistance_ohm(electrical_length: float) -> float:
     return Z0_OHM / (4 * math.pi) * float(pattern @ _WEIGHTS)
 
 
+def unfolded(offsets: Boxes) -> tuple[Floats, Floats, Floats]:
+    """The least radius, and the least and greatest height, at which each box takes the whip's field.
+
+    A real deck ends, so there is a field below the foot. It is taken to be that at the foot's own height, as
+    far from the foot.
+    """
+    radial_m, _ = offsets.radial_range()
+    bottom_m, top_m = offsets.centre[2] - offsets.half[2], offsets.centre[2] + offsets.half[2]
+    return np.hypot(radial_m, np.minimum(top_m, 0.0)), np.maximum(bottom_m, 0.0), np.maximum(top_m, 0.0)
+
+
 def densities_per_watt(
     length_m: float, loss_ohm: float, frequency_mhz: float, radial_m: Floats, height_m: Floats
 ) -> tuple[Floats, Floats]:
     """E²/Z₀ and H²Z₀, margin included, for each watt shared by the whip and its loss.
 
-    The field below the foot mirrors that above it.
+    Heights are from the foot upward. Below it the formula gives the image, which is no field: see `unfolded`.
     """
     k = math.tau / wavelength_m(frequency_mhz)
     kh = k * length_m

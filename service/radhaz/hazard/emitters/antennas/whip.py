@@ -12,7 +12,7 @@ from radhaz.hazard.rules import Basis, LimitType, Rule, density_limits, telling_
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import inverse_square
 from radhaz.physics.span import Span
-from radhaz.physics.whip import densities_per_watt
+from radhaz.physics.whip import densities_per_watt, unfolded
 from radhaz.physics.whip_grid import WhipGrid
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
@@ -81,11 +81,10 @@ class WhipAntenna(Antenna):
     def _near_field(self, offsets: Boxes, band_mhz: Span, rule: Rule) -> dict[int, Floats]:
         if self.method is not Method.FULL:
             return {}
-        radial_m, _ = offsets.radial_range()
+        radial_m, low_m, high_m = unfolded(offsets)
         if not offsets.half.any():
-            return self._ratios_per_watt(band_mhz, (rule,), radial_m, offsets.centre[2])[rule]
+            return self._ratios_per_watt(band_mhz, (rule,), radial_m, low_m)[rule]
         envelopes = self._envelope(band_mhz, rule)
-        low_m, high_m = offsets.gaps()[2], np.abs(offsets.centre[2]) + offsets.half[2]
         return {
             row: self._grid.most(envelope, radial_m, low_m, high_m) for row, envelope in envelopes.items()
         }
