@@ -161,7 +161,8 @@ def test_the_daemon_reads_every_device_and_sends_each_only_its_queries(tmp_path,
     paths = ("navigation.attitude", "navigation.headingTrue", "navigation.position")
     subscription = {"context": "vessels.self", "subscribe": [{"path": p, "policy": "instant"} for p in paths]}
     for request, _, frames in (bytes(each).partition(b"\r\n\r\n") for each in sent["sk"]):
-        assert request.startswith(b"GET /signalk/v1/stream?subscribe=none&sendCachedValues=false HTTP/")
+        query = b"subscribe=none&sendCachedValues=false&sourcePolicy=all"
+        assert request.startswith(b"GET /signalk/v1/stream?%s HTTP/" % query)
         is_goodbye = len(frames) >= 8 and frames[-8:-6] == b"\x88\x82"
         assert list(map(json.loads, websocket_texts(frames[:-8] if is_goodbye else frames))) == [subscription]
     connect, subscribe, ping, disconnect = 1, 8, 12, 14
