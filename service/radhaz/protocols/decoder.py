@@ -10,11 +10,16 @@ class Accepted(NamedTuple):
 
     origin: str
     readings: tuple[Reading, ...] = ()
+    garbled: str = ""
+    """A field that could not be read, and was left out."""
 
 
 class Rejected(NamedTuple):
     reason: str
     """One of a few fixed words, fit for a metric's label."""
+    origin: str = ""
+    field: str = ""
+    """Whose message it was, and the field at fault, as far as those are known."""
 
 
 Message = Accepted | Rejected

@@ -15,26 +15,33 @@ class UnsoundError(ValueError):
     salvage: tuple[Reading, ...] = ()
     """What must be taken from it even so."""
 
+    def __init__(self, field: str = "") -> None:
+        self.field = field
+
 
 class MalformedError(UnsoundError):
     reason = MALFORMED.reason
+
+
+class GarbledFieldError(MalformedError):
+    """The rest of the message is sound, and all of it is in `salvage`."""
 
 
 class ImplausibleError(UnsoundError):
     reason = "implausible"
 
 
-def parse_number(text: str) -> float | None:
+def parse_number(text: str, field: str = "") -> float | None:
     """None for an empty field, which is unknown and not zero."""
     if not text:
         return None
     if not _NUMBER.fullmatch(text):
-        raise MalformedError
+        raise MalformedError(field)
     return float(text)
 
 
 def plausible(quantity: Quantity, number: float | None) -> float | None:
     """Raises ImplausibleError."""
     if number is not None and not is_plausible(quantity, number):
-        raise ImplausibleError
+        raise ImplausibleError(quantity.value)
     return number

@@ -13,7 +13,7 @@ from radhaz.protocols.nmea.envelope import NO_CHECKSUM, TSS1, Sentence, Sentence
 from radhaz.protocols.nmea.fields import Fields
 from radhaz.protocols.nmea.stamps import TalkerClock, written_time
 from radhaz.protocols.nmea.transducers import Transducers
-from radhaz.protocols.soundness import UnsoundError
+from radhaz.protocols.soundness import GarbledFieldError, UnsoundError
 from radhaz.ship.tables.inputs.nmea import NmeaInput
 
 _Reader = Callable[[Fields], list[Reading]]
@@ -104,17 +104,20 @@ class NmeaDecoder:
         """What a sentence tells, and its own time. The TAG time is kept out, or no two would be alike."""
         is_standard = len(address) == 5 and address[0] != "P"
         kind = address[2:] if is_standard else address
+        garbled = ""
         try:
             readings = self._read(kind, body, origin)
+        except GarbledFieldError as error:
+            readings, garbled = list(error.salvage), error.field
         except UnsoundError as error:
             salvage = (self._accept(error.salvage, origin),) if error.salvage else ()
-            return (*salvage, Rejected(error.reason)), ""
+            return (*salvage, Rejected(error.reason, origin, error.field)), ""
         names = (source.upper(), host.upper(), address, address[:2] if is_standard else "")
         if kind in _ABOUT_THEIR_TALKER and self._subjects:
             return self._of_named_set(readings, names, origin), ""
         pins = self._pins
         chosen = [each for each in readings if each.quantity not in pins or pins[each.quantity] in names]
-        return (self._accept(chosen, origin),), written_time(kind, body)
+        return (self._accept(chosen, origin)._replace(garbled=garbled),), written_time(kind, body)
 
     def _accept(self, readings: Iterable[Reading], origin: str) -> Accepted:
         return Accepted(
@@ -162,4 +165,4 @@ class NmeaDecoder:
 def _stamped(message: Message, stamp: str) -> Message:
     if isinstance(message, Rejected) or not message.readings:
         return message
-    return Accepted(message.origin, tuple(each._replace(stamp=stamp) for each in message.readings))
+    return message._replace(readings=tuple(each._replace(stamp=stamp) for each in message.readings))

@@ -69,7 +69,7 @@ class Fields:
 
     def text(self, name: str) -> str:
         if not self.has(name):
-            raise MalformedError
+            raise MalformedError(name)
         return self.texts[self._places[name]].strip()
 
     def optional(self, name: str) -> str:
@@ -80,10 +80,10 @@ class Fields:
         try:
             return meanings[self.text(name)]
         except KeyError:
-            raise MalformedError from None
+            raise MalformedError(name) from None
 
     def number(self, name: str) -> float | None:
-        return parse_number(self.text(name))
+        return parse_number(self.text(name), name)
 
     def signed(self, name: str, side: str, positive: str, negative: str) -> float | None:
         """A magnitude whose sign is a letter in another field."""
@@ -91,7 +91,7 @@ class Fields:
         if magnitude is None:
             return None
         if magnitude < 0:
-            raise MalformedError
+            raise MalformedError(name)
         return magnitude * self.choice(side, {positive: 1, negative: -1})
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.protocols.nmea.fields import Fields, measured
-from radhaz.protocols.soundness import MalformedError, parse_number
+from radhaz.protocols.soundness import GarbledFieldError, MalformedError, parse_number
 from radhaz.ship.tables.inputs.nmea import Transducer
 
 # Whole names only: a part would also match a roll rate, or an engine's trim.
@@ -38,7 +38,7 @@ class Transducers:
         """
         texts = [text.strip().upper() for text in fields.texts]
         readings: dict[_Meaning, Reading] = {}
-        garbled = False
+        garbled = ""
         for kind, value, unit, name in zip(texts, texts[1:], texts[2:], texts[3:], strict=False):
             meaning = self._named.get(name) or (self._usual.get(name) if kind == _ANGULAR else None)
             if meaning is None:
@@ -46,12 +46,14 @@ class Transducers:
             try:
                 reading = measured(meaning[0], _degrees(value, unit), meaning[1])
             except MalformedError:
-                garbled = True
+                garbled = name
                 continue
             if meaning not in readings or readings[meaning].value is None:
                 readings[meaning] = reading
-        if garbled and not readings:
-            raise MalformedError
+        if garbled:
+            error = GarbledFieldError(garbled) if readings else MalformedError(garbled)
+            error.salvage = tuple(readings.values())
+            raise error
         return list(readings.values())
 
 
