@@ -17,6 +17,7 @@ def listening(protocol, *keys):
 
 
 DOUBTS = [
+    ("commands = false", "", "commands: is on and the broker asks for no login"),
     (AFT_DECK, "outline_m = [[12, 0], [16, 0], [16, 4], [12, 4]]\nz_m = [7, 9]", 'holds the antenna of "hf"'),
     ("z_m = [3, 5]", "z_m = [3, 3]", "too low for a standing person"),
     ('"public"', '"ordnance_1"', "uses the example ordnance table"),
@@ -55,3 +56,8 @@ def test_a_guessed_code_page_is_owned_up_to(tmp_path):
     (tmp_path / "ship.toml").write_bytes(COASTER.encode("cp1250"))
     _, (warning,) = review_ship(tmp_path / "ship.toml")
     assert "read as Western European (Windows-1252)" in warning
+
+
+def test_commands_behind_a_login_get_no_warning(tmp_path):
+    (tmp_path / "ship.toml").write_text(COASTER.replace("commands = false", 'username = "radhaz"'))
+    assert review_ship(tmp_path / "ship.toml")[1] == []

@@ -26,6 +26,12 @@ def warnings_about(ship: Ship) -> Iterator[Problem]:
         yield Problem(("transmitter",), "there is none, so every area will always be clear")
     if not ship.areas:
         yield Problem(("area",), "there is none, so no hazard can be raised")
+    if ship.mqtt.commands and not (ship.mqtt.username or ship.mqtt.cert_file):
+        yield Problem(
+            ("mqtt", "commands"),
+            "is on and the broker asks for no login, so whoever reaches it can secure a set and turn a light "
+            "green; write commands = false, or give the broker logins and radhaz a username",
+        )
     yield from _about_inputs(ship)
     for index, transmitter in enumerate(ship.transmitters):
         for key, cause in (*_about_figures(transmitter), *_about_installation(transmitter, ship)):
