@@ -5,6 +5,7 @@ from functools import partial
 from radhaz.inputs.listening import listen
 from radhaz.inputs.sink import Driver, Sink
 from radhaz.links.retry import keep_trying
+from radhaz.ship.tables.inputs.networks import RadarInput
 from radhaz.ship.tables.inputs.nmea import NmeaInput
 from radhaz.ship.tables.inputs.protocols import Input
 
@@ -17,6 +18,11 @@ async def read_input(section: Input, sink: Sink) -> None:
 def _driver_for(section: Input) -> Driver:
     if isinstance(section, NmeaInput):
         return partial(listen, section)
-    from radhaz.inputs.devices.reading import device_driver  # many ships have none
+    # Many ships have none of the rest, so each is imported only when it is wanted.
+    if isinstance(section, RadarInput):
+        from radhaz.inputs.radars import RadarListener
+
+        return RadarListener(section)
+    from radhaz.inputs.devices.reading import device_driver
 
     return device_driver(section)

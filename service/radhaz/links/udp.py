@@ -7,6 +7,7 @@ from contextlib import ExitStack, asynccontextmanager
 from ipaddress import ip_address
 
 from radhaz.links.link import Link
+from radhaz.links.sieve import keep_only
 from radhaz.ship.tables.urls import Endpoint, UdpUrl
 
 _DATAGRAM_BYTES = 65_535
@@ -37,7 +38,8 @@ class UdpLink(Link):
 
 
 @asynccontextmanager
-async def open_udp(url: UdpUrl, sending: bool) -> AsyncIterator[Link]:
+async def open_udp(url: UdpUrl, sending: bool, prefixes: Sequence[bytes] = ()) -> AsyncIterator[Link]:
+    """With `prefixes`, the kernel is asked to drop every datagram that begins with none of them."""
     listening = [url.endpoint] if url.endpoint.is_multicast or not sending else []
     listening += url.also
     with ExitStack() as stack:
@@ -45,6 +47,8 @@ async def open_udp(url: UdpUrl, sending: bool) -> AsyncIterator[Link]:
         if sending:
             sockets.append(await _sender(stack, url.endpoint, url.interface))
         sockets += [await _listener(stack, endpoint, url.interface) for endpoint in listening]
+        for each in sockets if prefixes else ():
+            keep_only(each, prefixes)
         yield UdpLink(sockets, has_groups=any(endpoint.is_multicast for endpoint in listening))
 
 

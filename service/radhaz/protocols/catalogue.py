@@ -2,6 +2,7 @@
 
 from radhaz.protocols.decoder import Decoder
 from radhaz.protocols.nmea.decoder import NmeaDecoder
+from radhaz.ship.tables.inputs.networks import RadarInput
 from radhaz.ship.tables.inputs.nmea import NmeaInput
 from radhaz.ship.tables.inputs.protocols import Input
 
@@ -9,6 +10,11 @@ from radhaz.ship.tables.inputs.protocols import Input
 def decoder_for(section: Input) -> Decoder:
     if isinstance(section, NmeaInput):
         return NmeaDecoder(section)
-    from radhaz.protocols.devices.catalogue import device_decoder  # many ships have none
+    # Many ships have none of the rest, so each is imported only when it is wanted.
+    if isinstance(section, RadarInput):
+        from radhaz.protocols.radars.decoder import RadarLanDecoder
+
+        return RadarLanDecoder(section)
+    from radhaz.protocols.devices.catalogue import device_decoder
 
     return device_decoder(section)

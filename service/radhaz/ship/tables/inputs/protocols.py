@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from radhaz.ship.tables.inputs.devices import DeviceInput
+from radhaz.ship.tables.inputs.networks import NetworkInput
 from radhaz.ship.tables.inputs.nmea import NmeaInput
 
 
@@ -12,4 +13,6 @@ def _nmea_by_default(table: object) -> object:
     return {"protocol": "nmea"} | table if isinstance(table, dict) else table
 
 
-Input = Annotated[NmeaInput | DeviceInput, Field(discriminator="protocol"), BeforeValidator(_nmea_by_default)]
+Input = Annotated[
+    NmeaInput | DeviceInput | NetworkInput, Field(discriminator="protocol"), BeforeValidator(_nmea_by_default)
+]

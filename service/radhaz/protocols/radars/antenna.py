@@ -1,0 +1,117 @@
+"""One radar's antenna, from the reports of its ranges.
+
+Each range of a dual-range Navico reports a state of its own on a group of its own. A decoder has no clock,
+so the age of what one range said is counted in the reports that have come since.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from radhaz.hazard.state import Operation
+from radhaz.protocols.radars.reports import Make, Report
+
+MAX_CHANNELS = 8
+
+_MOST_MISSED = 2
+"""The reports that one range may make before the other is overdue."""
+
+
+@dataclass(slots=True)
+class _Channel:
+    """All that comes to one destination."""
+
+    state: Operation | None = None
+    previous: Operation | None = None
+    missed: int = 0
+    ranges_nm: tuple[float, ...] = ()
+    range_age_s: float = 0.0
+
+
+class Antenna:
+    def __init__(self, make: Make, named: Collection[str]) -> None:
+        self.read = make.new_reader()
+        self.serial = ""
+        self.is_radar = False
+        """It has told a state, which no display does."""
+        self._make = make
+        self._expected = set(named)
+        self._announced: Collection[str] = ()
+        self._is_dual = False
+        self._channels: dict[str, _Channel] = {}
+
+    @property
+    def groups(self) -> list[str]:
+        """Those on which it has told a state."""
+        return [group for group, channel in self._channels.items() if channel.state]
+
+    def announce(self, serial: str, groups: Collection[str]) -> None:
+        """After a restart a HALO may have other groups, and the old ones are not waited for."""
+        self.serial, self._expected = serial, set(groups)
+        for group in set(self._announced).difference(groups):
+            self._channels.pop(group, None)
+        self._announced = groups
+
+    def forget(self) -> None:
+        self.read = self._make.new_reader()
+        self._channels.clear()
+
+    def take(self, report: Report, destination: str) -> None:
+        if destination not in self._channels and len(self._channels) >= MAX_CHANNELS:
+            del self._channels[next(iter(self._channels))]
+        channel = self._channels.setdefault(destination, _Channel())
+        self._is_dual |= report.is_dual
+        if report.state is not None:
+            self.is_radar = True
+            if channel.state in (None, report.state):  # One made on a change comes extra.
+                for other in self._channels.values():
+                    other.missed += 1
+            channel.previous, channel.state, channel.missed = channel.state, report.state, 0
+            channel.range_age_s += self._make.report_s
+        if report.ranges_nm is not None:
+            channel.ranges_nm, channel.range_age_s = report.ranges_nm, 0.0
+
+    def state(self) -> Operation | None:
+        """The worst of its ranges. None while a range is overdue, so that the last state goes stale."""
+        states = {each.state for each in self._channels.values() if each.missed <= _MOST_MISSED}
+        if self._is_mixed:
+            states |= {each.previous for each in self._channels.values()}
+        for state in (Operation.TRANSMITTING, Operation.UNKNOWN):
+            if state in states:
+                return state
+        is_overdue = any(each.missed > _MOST_MISSED for each in self._channels.values())
+        return None if None in states or is_overdue or self._awaits_a_range else Operation.STANDBY
+
+    def ranges(self, lasts_s: float) -> dict[tuple[str, int], tuple[float, float]]:
+        """Each range that counts, and for how much longer, by its destination and its place there.
+
+        Those that transmit count; in standby, all do. If one of them is unknown, so is the whole.
+        """
+        counted = {
+            group: each
+            for group, each in self._channels.items()
+            if each.state is not Operation.STANDBY or each.missed > _MOST_MISSED
+        } or self._channels
+        if self._is_mixed or not all(
+            each.ranges_nm and each.range_age_s < lasts_s and each.missed <= _MOST_MISSED
+            for each in counted.values()
+        ):
+            return {}
+        return {
+            (group, index): (range_nm, lasts_s - each.range_age_s)
+            for group, each in counted.items()
+            for index, range_nm in enumerate(each.ranges_nm)
+        }
+
+    @property
+    def _awaits_a_range(self) -> bool:
+        """For one round only: a single-range HALO, for one, never speaks on its second group."""
+        channels = self._channels
+        is_incomplete = len(channels) < max(len(self._expected), 2 if self._is_dual else 1)
+        return is_incomplete and all(each.previous is None for each in channels.values())
+
+    @property
+    def _is_mixed(self) -> bool:
+        """A relay may be bringing both ranges to one port, where their reports take turns."""
+        is_dual = self._is_dual or len(self._announced) > 1
+        own = {*self._announced, *self._make.usual_groups}
+        return is_dual and len(self._channels) == 1 and own.isdisjoint(self._channels)

@@ -1,0 +1,110 @@
+"""From the datagrams of a radar LAN to readings about one radar."""
+
+from collections.abc import Iterator
+
+from radhaz.hazard.state import Operation
+from radhaz.monitor.sensing.readings import Quantity, Reading
+from radhaz.protocols.datagrams import ends_of
+from radhaz.protocols.decoder import Accepted, Message, Rejected
+from radhaz.protocols.radars.antenna import Antenna
+from radhaz.protocols.radars.groups import MAKES, Groups
+from radhaz.protocols.radars.reports import Beacon, Report
+from radhaz.protocols.soundness import UnsoundError
+from radhaz.ship.tables.inputs.networks import RadarInput
+
+MAX_HOSTS = 16
+
+SEVERAL_RADARS = Rejected("several_radars")
+
+
+class RadarLanDecoder:
+    """It takes one whole datagram at a time, with a `sender` as `datagrams.route` writes it.
+
+    Echo data, commands and the reports of a radar other than the one named give no message at all.
+    """
+
+    def __init__(self, section: RadarInput) -> None:
+        self.antennas: dict[str, Antenna] = {}
+        """By their addresses."""
+        self._section = section
+        self._make = MAKES[section.protocol]
+        self._groups = Groups(section)
+        self._ranges_nm: dict[str, float] = {}
+        """What stands with the monitor, by origin."""
+
+    def feed(self, data: bytes, sender: str = "") -> list[Message]:
+        if not data.startswith(self._make.prefixes):
+            return []
+        host, destination = ends_of(sender)
+        try:
+            if beacon := self._make.read_beacon(data, host):
+                self._learn(beacon)
+            elif self._groups.carries_reports(destination) and self._is_chosen(host):
+                antenna = self.antennas.get(host) or Antenna(self._make, self._section.groups)
+                if (report := antenna.read(data)) is not None:
+                    self._keep(host, antenna).take(report, destination)
+                    return self._tell(host, destination, report)
+        except UnsoundError as error:
+            return [Rejected(error.reason)]
+        return []
+
+    def reset(self) -> None:
+        """Which radars there are is not forgotten: the first to be heard again need not be ours."""
+        for antenna in self.antennas.values():
+            antenna.forget()
+
+    def _is_chosen(self, host: str) -> bool:
+        antenna = self.antennas.get(host)
+        return self._section.radar in (None, host, antenna.serial if antenna else None)
+
+    def _learn(self, beacon: Beacon) -> None:
+        if not self._groups.learn(beacon):
+            return
+        # The same radar at a new address is not a second one.
+        for host, antenna in list(self.antennas.items()):
+            if beacon.serial and antenna.serial == beacon.serial and host != beacon.host:
+                del self.antennas[host]
+        antenna = self.antennas.get(beacon.host) or Antenna(self._make, self._section.groups)
+        self._keep(beacon.host, antenna).announce(beacon.serial, beacon.groups)
+
+    def _keep(self, host: str, antenna: Antenna) -> Antenna:
+        if host not in self.antennas and len(self.antennas) >= MAX_HOSTS:
+            del self.antennas[min(self.antennas, key=lambda each: self.antennas[each].is_radar)]
+        return self.antennas.setdefault(host, antenna)
+
+    def _tell(self, host: str, destination: str, report: Report) -> list[Message]:
+        antenna, origin = self.antennas[host], self._section.protocol
+        has_rival = any(other.is_radar for other in self.antennas.values() if other is not antenna)
+        if has_rival and report.state is None:
+            return []
+        readings: list[Reading] = []
+        if has_rival:
+            readings.append(Reading(Quantity.STATE, self._worst_of_several(), None, origin))
+        elif report.state is not None and (state := antenna.state()):
+            known = None if state is Operation.UNKNOWN else state
+            readings.append(Reading(Quantity.STATE, known, None, origin))
+        renewed = destination if report.ranges_nm is not None else None
+        ranges = list(self._range_readings(None if has_rival else antenna, renewed))
+        name = host or origin
+        # A message holds one range at most, so that it can be printed as one line.
+        messages: list[Message] = [Accepted(name, (*readings, *ranges[:1]))]
+        messages += [Accepted(name, (reading,)) for reading in ranges[1:]]
+        return [*messages, SEVERAL_RADARS] if has_rival else messages
+
+    def _worst_of_several(self) -> Operation | None:
+        """Any of them may be ours, and ours may be one that has fallen silent, so it is never standby."""
+        states = {antenna.state() for antenna in self.antennas.values()}
+        return Operation.TRANSMITTING if Operation.TRANSMITTING in states else None
+
+    def _range_readings(self, antenna: Antenna | None, renewed: str | None) -> Iterator[Reading]:
+        """Each range has an origin of its own, and the monitor takes the one with the worst pulse."""
+        before, self._ranges_nm = self._ranges_nm, {}
+        ranges = antenna.ranges(self._section.range_stale_after_s) if antenna else {}
+        for (destination, index), (range_nm, lasts_s) in ranges.items():
+            origin = f"{destination or self._section.protocol}{'/B' * index}"
+            self._ranges_nm[origin] = range_nm
+            if before.get(origin) != range_nm or destination == renewed:
+                yield Reading(Quantity.RANGE, range_nm, None, origin, lasts_s=lasts_s)
+        for origin in before:
+            if origin not in self._ranges_nm:
+                yield Reading(Quantity.RANGE, None, None, origin)
