@@ -26,9 +26,9 @@ def renews_without_assessing():
 
 
 def ignores_staleness():
-    from radhaz.monitor.sensing.routing import Intake
+    from radhaz.monitor.sensing.routing import ReadingRouter
 
-    Intake.expire = lambda *_: None
+    ReadingRouter.expire = lambda *_: None
 
 
 def answers_before_writing():

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.state import Operation, TransmitterState
+from radhaz.hazard.state import Operation
+from radhaz.hazard.state_json import TransmitterDocument
 from radhaz.physics.span import Span
 from radhaz.physics.whip import densities_per_watt
 from radhaz.physics.whip_grid import WhipGrid
@@ -45,22 +46,44 @@ def test_a_fuel_area_is_never_nearer_than_its_ratio_says(seed):
     assert ROUNDING <= ratio / (15 / nearest_m) ** 2 < 1.3
 
 
+def with_satellites(random_ship, known, chance):
+    """Each dish has a satellite on file and is told of another, low in the sky, or of its own angles."""
+    document = random_ship.model_dump(by_alias=True, exclude_unset=True)
+    for each in document["transmitter"]:
+        if each["kind"] == "dish" and "scan_deg" not in each:
+            each["satellite_longitude_deg"] = 0.0
+            told = known.transmitters[each["id"]]
+            known = replace(known, heading_deg=(90 - told.bearing_deg) % 360, latitude_deg=0, longitude_deg=0)
+            unwired = dict.fromkeys(
+                chance.sample(["bearing_deg", "elevation_deg"], chance.choice([0, 1, 2, 2]))
+            )
+            satellite_deg = max(81 - told.elevation_deg, 0)
+            known = changed(known, each["id"], satellite_longitude_deg=satellite_deg, **unwired)
+    return Ship.model_validate(document), known
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_forgetting_state_never_lowers_a_ratio(seed):
     """One value after another, in any order, until nothing is known."""
-    random_ship, known = random_case(seed, kinds=ALL_KINDS, operations=ANY_OPERATION)
+    chance = random.Random(seed)
+    random_ship, known = with_satellites(
+        *random_case(seed, kinds=ALL_KINDS, operations=ANY_OPERATION), chance
+    )
     assessor = Assessor(random_ship)
-    fields = TransmitterState._fields[:8]
     values = [
-        (None, "roll_deg"),
-        (None, "pitch_deg"),
-        *((name, key) for name in known.transmitters for key in fields),
+        *((None, key) for key in ("roll_deg", "pitch_deg", "heading_deg", "latitude_deg", "longitude_deg")),
+        *((name, key) for name in known.transmitters for key in TransmitterDocument.model_fields),
     ]
-    random.Random(seed).shuffle(values)
+    chance.shuffle(values)
     before = assessor.assess(known)
     for name, key in values:
-        unknown = {key: Operation.UNKNOWN if key == "state" else None}
-        known = changed(known, name, **unknown) if name else replace(known, **unknown)
+        if name is None:
+            known = replace(known, **{key: None})
+        elif key == "state":
+            known = changed(known, name, state=Operation.UNKNOWN)
+        else:
+            last_heard = chance.choice([None, getattr(known.transmitters[name], key)])
+            known = changed(known, name, lost=known.transmitters[name].lost | {key}, **{key: last_heard})
         after = assessor.assess(known)
         assert_no_lower(after, before, (name, key))
         before = after

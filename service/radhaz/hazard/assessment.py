@@ -76,6 +76,10 @@ class AreaAssessment(NamedTuple):
     """For crew and public areas."""
     to_secure: tuple[str, ...] = ()
     """The fewest transmitters that clear the area when secured."""
+    rests_on: tuple[str, ...] = ()
+    """The sets whose unconfirmed tag-out, `assume = "off"` or lowered power keeps it from a higher level."""
+    needs: tuple[str, ...] = ()
+    """While work is going on here: what `to_secure` would be if no set were off or turned down."""
 
     def document(self) -> dict[str, Any]:
         return {
@@ -86,6 +90,7 @@ class AreaAssessment(NamedTuple):
             "potential_ratio": self.potential_ratio,
             "sources": list(self.sources),
             "advice": self.advice,
+            "rests_on": list(self.rests_on),
         }
 
 

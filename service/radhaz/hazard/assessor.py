@@ -11,9 +11,10 @@ from radhaz.hazard.assessment import AreaAssessment, Assessment, Heating, Level,
 from radhaz.hazard.attitudes import expected_attitude, present_attitude
 from radhaz.hazard.dose.heating import HeatingSorter
 from radhaz.hazard.emitters.antennas.antenna import Method
-from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
+from radhaz.hazard.emitters.transmitter import Emitter, Radiation, TransmitterModel
 from radhaz.hazard.mesh.footprint import ratios_at
 from radhaz.hazard.mesh.layout import Layout, Superposition
+from radhaz.hazard.reliance import Emitters, Reliance
 from radhaz.hazard.rules import MEAN_DENSITY, PEAK_DENSITY, LimitType, Rule, worst_limit_type
 from radhaz.hazard.state import Operation, ShipState
 from radhaz.physics.boxes import Boxes
@@ -40,6 +41,15 @@ class _Outlook(NamedTuple):
     advice: Advice
 
 
+class _Restraints(NamedTuple):
+    """For each area, what it owes to sets that are off or turned down."""
+
+    keeping_clear: Sequence[tuple[str, ...]]
+    keeping_from_hazard: Sequence[tuple[str, ...]]
+    needs: Sequence[tuple[str, ...]]
+    unconfirmed: frozenset[str]
+
+
 class Assessor:
     """The result depends on the state alone; what it keeps between calls only saves work."""
 
@@ -51,6 +61,9 @@ class Assessor:
         self._heating = HeatingSorter(ship.limits, self.layout)
         self._advisor = Advisor(self.layout.source_ids)
         self._outlooks = lru_cache(maxsize=64)(self._outlooks_of)
+        self._reliance_ahead = lru_cache(maxsize=16)(Reliance(self.layout).by_area)
+        self._reliance_now = lru_cache(maxsize=4)(Reliance(self.layout).by_area)
+        self._none: Sequence[tuple[str, ...]] = [()] * len(ship.areas)
         self._stabilised = {name for name, source in self.sources.items() if source.antenna.is_stabilised}
         self._presents = [_Present(0.0, 0.0, Heating())] * len(ship.areas)
         self._areas: dict[str, AreaAssessment] = {}
@@ -59,17 +72,19 @@ class Assessor:
     def assess(self, state: ShipState) -> Assessment:
         statuses = [source.status(state) for source in self.sources.values()]
         transmitters = {name: status.entry for name, status in zip(self.sources, statuses, strict=True)}
-        emitters = tuple([status.present for status in statuses])
-        if self._now.update(emitters, present_attitude(self.ship, state)):
+        emitters = _present(statuses)
+        attitude, expected = present_attitude(self.ship, state), expected_attitude(self.ship, state)
+        if self._now.update(emitters, attitude):
             self._presents, self._areas_from = self._presents_of(emitters), None
         outlooks = self._outlooks(
-            tuple([status.possible for status in statuses]),
+            _possible(statuses),
             tuple([entry.state is Operation.UNKNOWN for entry in transmitters.values()]),
-            expected_attitude(self.ship, state),
+            expected,
         )
+        restraints = self._restraints(state, statuses, outlooks, attitude, expected)
         assumed = {name for name, entry in transmitters.items() if entry.assumed}
         attitude_unknown = state.roll_deg is None or state.pitch_deg is None
-        areas_from = (outlooks, assumed, attitude_unknown, state.active)
+        areas_from = (outlooks, restraints, assumed, attitude_unknown, state.active)
         if areas_from != self._areas_from:
             self._areas, self._areas_from = self._entries(*areas_from), areas_from
         return Assessment(transmitters, self._areas)
@@ -112,9 +127,41 @@ class Assessor:
             outlooks.append(_Outlook(ratio, ahead.sources(place, ratio), advice))
         return outlooks
 
+    def _restraints(
+        self,
+        state: ShipState,
+        statuses: list[Radiation],
+        outlooks: list[_Outlook],
+        attitude: Attitude,
+        expected: Attitude,
+    ) -> _Restraints:
+        on_trust, all_on, unconfirmed = list(statuses), list(statuses), set()
+        for number, (name, source) in enumerate(self.sources.items()):
+            if (told := state.transmitters.get(name)) is None:
+                continue
+            is_off = told.state is Operation.OFF
+            is_proven_off = is_off and not (told.on_trust or told.assumed)
+            if (state.active or not is_proven_off) and (otherwise := source.unrestrained(state)):
+                all_on[number] = otherwise
+                if not is_proven_off:
+                    on_trust[number] = otherwise
+                    if is_off or told.power_w is None or "power_w" in told.lost:
+                        unconfirmed.add(name)
+        keeping_clear = keeping_from_hazard = needs = self._none
+        if on_trust != statuses:
+            keeping_clear = self._reliance_ahead(_possible(statuses), _possible(on_trust), expected)
+            if any(now.ratio <= 1 < ahead.ratio for now, ahead in zip(self._presents, outlooks, strict=True)):
+                keeping_from_hazard = self._reliance_now(_present(statuses), _present(on_trust), attitude)
+        if state.active:
+            # Sets of unknown state get no advice but to secure them, which is all that is wanted here.
+            unrestrained = self._outlooks(_possible(all_on), (True,) * len(all_on), expected)
+            needs = [outlook.advice.to_secure for outlook in unrestrained]
+        return _Restraints(keeping_clear, keeping_from_hazard, needs, frozenset(unconfirmed))
+
     def _entries(
         self,
         outlooks: list[_Outlook],
+        restraints: _Restraints,
         assumed: set[str],
         attitude_unknown: bool,
         active: frozenset[str] | None,
@@ -122,20 +169,27 @@ class Assessor:
         if attitude_unknown:
             assumed = assumed | self._stabilised
         entries = {}
-        for place, (ratio, peak_ratio, heating), (potential, sources, advice) in zip(
-            self.layout.places, self._presents, outlooks, strict=True
-        ):
+        for number, place in enumerate(self.layout.places):
+            (ratio, peak_ratio, heating), (potential, sources, advice) = (
+                self._presents[number],
+                outlooks[number],
+            )
             area = place.area
             # Written so that a ratio that is not a number would be a hazard.
             if not ratio <= 1:
                 level, sources = Level.HAZARD, self._now.sources(place, ratio)
+                rests_on: tuple[str, ...] = ()
+            elif potential <= 1:
+                level, rests_on = Level.CLEAR, restraints.keeping_clear[number]
             else:
-                level = Level.CLEAR if potential <= 1 else Level.CAUTION
+                level, rests_on = Level.CAUTION, restraints.keeping_from_hazard[number]
             moves_unseen = attitude_unknown and area.frame == "level" and bool(sources)
             entry = AreaAssessment(
                 level,
                 not area.on_demand or active is None or area.id in active,
-                moves_unseen or not assumed.isdisjoint(sources),
+                moves_unseen
+                or not assumed.isdisjoint(sources)
+                or not restraints.unconfirmed.isdisjoint(rests_on),
                 ratio,
                 max(potential, ratio),
                 sources,
@@ -143,7 +197,17 @@ class Assessor:
                 peak_ratio,
                 heating,
                 advice.to_secure,
+                rests_on,
+                restraints.needs[number] if active and area.id in active else (),
             )
             before = self._areas.get(area.id)
             entries[area.id] = before if before == entry else entry
         return {area.id: entries[area.id] for area in self.ship.areas}
+
+
+def _present(statuses: list[Radiation]) -> Emitters:
+    return tuple([status.present for status in statuses])
+
+
+def _possible(statuses: list[Radiation]) -> Emitters:
+    return tuple([status.possible for status in statuses])

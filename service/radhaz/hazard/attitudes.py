@@ -11,14 +11,16 @@ _DEFAULT_MARGIN_DEG: float = Motion.model_fields["margin_deg"].default
 
 def present_attitude(ship: Ship, state: ShipState) -> Attitude:
     return Attitude(
-        _present(state.roll_deg, state.roll_swing_deg, ship.hull.max_roll_deg),
-        _present(state.pitch_deg, state.pitch_swing_deg, ship.hull.max_pitch_deg),
+        _present(state.roll_deg, state.roll_dispute_deg, state.roll_swing_deg, ship.hull.max_roll_deg),
+        _present(state.pitch_deg, state.pitch_dispute_deg, state.pitch_swing_deg, ship.hull.max_pitch_deg),
     )
 
 
-def _present(angle_deg: float | None, swing_deg: Span | None, most_deg: float) -> Span:
+def _present(
+    angle_deg: float | None, dispute_deg: Span | None, swing_deg: Span | None, most_deg: float
+) -> Span:
     if angle_deg is not None:
-        return Span(angle_deg, angle_deg)
+        return dispute_deg or Span(angle_deg, angle_deg)
     # A ship that was swinging further than its file allows does not stop because a cable is cut.
     on_file = Span.either_way(most_deg)
     return on_file if swing_deg is None else on_file.joined(swing_deg)

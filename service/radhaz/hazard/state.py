@@ -1,4 +1,8 @@
-"""What is known of the ship at one moment. None always means unknown, never zero."""
+"""What is known of the ship at one moment.
+
+None is never zero: it is a value that nothing has given, for which the ship file or else the worst case
+counts. A value that was given or is owed, and is not known now, is named in `lost`.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -24,6 +28,14 @@ BOUNDS = {
 """Of each number of a state, whether a file or an input tells it."""
 
 
+Angle = float | Span
+"""A span where sources differ. One of bearings runs clockwise, and may pass 360°."""
+
+
+def span_of(angle_deg: Angle) -> Span:
+    return angle_deg if isinstance(angle_deg, Span) else Span.of(angle_deg)
+
+
 class Operation(StrEnum):
     OFF = "off"
     STANDBY = "standby"
@@ -44,11 +56,20 @@ class TransmitterState(NamedTuple):
     emission: Emission | None = None
     range_nm: float | None = None
     rotating: bool | None = None
-    elevation_deg: float | None = None
-    bearing_deg: float | None = None
-    satellite_longitude_deg: float | None = None
+    elevation_deg: Angle | None = None
+    bearing_deg: Angle | None = None
+    satellite_longitude_deg: Angle | None = None
     assumed: bool = False
     """`state` comes from the ship file's `assume`, not from an input or a tag-out."""
+    lost: frozenset[str] = frozenset()
+    """The settings that count at their worst, and never as less than their field, which is the last heard."""
+    on_trust: bool = False
+    """It is off by a tag-out that no input confirms."""
+    power_limit_w: float | None = None
+    """What an officer has restricted it to. It counts while no input tells the power."""
+
+
+SETTINGS = frozenset(TransmitterState._fields[1 : TransmitterState._fields.index("assumed")])
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,9 +82,14 @@ class ShipState:
     Without it: the present roll and the ship file's margin.
     """
     pitch_swing_deg: Span | None = None
-    heading_deg: float | None = None
-    latitude_deg: float | None = None
-    longitude_deg: float | None = None
+    roll_dispute_deg: Span | None = None
+    """Where sensors differ, all that the present roll may be."""
+    pitch_dispute_deg: Span | None = None
+    heading_deg: Angle | None = None
+    turn_deg: Span | None = None
+    """How far the heading may go from where it is, by the yaw and the rate of turn. It holds zero."""
+    latitude_deg: Angle | None = None
+    longitude_deg: Angle | None = None
     active: frozenset[str] | None = None
     """The on-demand areas in use. While that is unknown, all of them count."""
     transmitters: Mapping[str, TransmitterState] = field(default_factory=dict)

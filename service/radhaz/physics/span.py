@@ -1,6 +1,7 @@
 """A closed range of numbers: what is left of a value that is only partly known."""
 
 import math
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -37,3 +38,10 @@ class Span(NamedTuple):
         """Cut at every multiple of `step`, so that each slice of a narrower span lies in one of these."""
         cuts = [step * count for count in range(math.floor(self.low / step) + 1, math.ceil(self.high / step))]
         return [Span(low, high) for low, high in pairwise([self.low, *cuts, self.high])]
+
+
+def arc_through(bearings_deg: Iterable[float]) -> Span:
+    """The shortest clockwise arc that holds them all. It starts below 360°, and may run past."""
+    ordered = sorted(bearing_deg % 360 for bearing_deg in bearings_deg)
+    arcs = [Span(first, last + 360) for last, first in pairwise(ordered)]
+    return min([Span(ordered[0], ordered[-1]), *arcs], key=lambda arc: arc.high - arc.low)

@@ -98,7 +98,7 @@ def zone(assessor: Assessor, state: ShipState, transmitter_id: str, kind: AreaKi
     """Where this transmitter alone is over the limit, or would be if keyed. None if nowhere."""
     source = assessor.sources[transmitter_id]
     transmitter, emitter = source.antenna.transmitter, source.status(state).keyed
-    if emitter is None:
+    if emitter is None or emitter.is_muted:
         return None
     axis = _UP
     blanked_deg: tuple[Span, ...] = ()

@@ -1,9 +1,9 @@
 """What a transmitter is set to: its readings, and the ship file's worst case wherever one is missing."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from radhaz.hazard.state import Operation, TransmitterState
+from radhaz.hazard.state import SETTINGS, Operation, TransmitterState
 from radhaz.physics.emission import Emission
 from radhaz.physics.limits.criteria import PulseTrain
 from radhaz.physics.span import Span
@@ -41,10 +41,11 @@ class _Choice(NamedTuple):
 
 def resolve(transmitter: Transmitter, told: TransmitterState, limits_mhz: Span) -> Resolved:
     """`limits_mhz` is where the standard in use has limits."""
-    if told.state is Operation.UNKNOWN:
-        told = _at_its_worst(transmitter, told, limits_mhz)
+    lost = SETTINGS if told.state is Operation.UNKNOWN else told.lost
+    if lost:
+        told = _at_its_worst(transmitter, told, lost, limits_mhz)
     band_mhz, of_band = _band(transmitter, told, limits_mhz)
-    if told.state is Operation.UNKNOWN:
+    if "frequency_mhz" in lost:
         band_mhz = _with_own_band(transmitter, band_mhz, limits_mhz)
     pep_w, of_power = _power(transmitter, told)
     if isinstance(transmitter, Radar):
@@ -63,15 +64,19 @@ def resolve(transmitter: Transmitter, told: TransmitterState, limits_mhz: Span) 
     return Resolved(settings, assumed, tuple(key for _, key in choices if key))
 
 
-def _at_its_worst(transmitter: Transmitter, told: TransmitterState, limits_mhz: Span) -> TransmitterState:
-    """Settings count for nothing while the state is unknown, unless they are worse than the ship file's."""
-    _, of_band = _band(transmitter, told, limits_mhz)
-    of_emission = _Choice() if isinstance(transmitter, Radar) else _mean_to_peak(transmitter, told)[1]
-    return TransmitterState(
-        frequency_mhz=told.frequency_mhz if of_band.beyond_file else None,
-        power_w=max(told.power_w or 0.0, transmitter.rated_power_w),
-        emission=told.emission if of_emission.beyond_file else None,
-    )
+def _at_its_worst(
+    transmitter: Transmitter, told: TransmitterState, lost: frozenset[str], limits_mhz: Span
+) -> TransmitterState:
+    """A setting that is lost counts for nothing, unless it was worse than the ship file allows."""
+    beyond_file: dict[str, object] = {"frequency_mhz": _band(transmitter, told, limits_mhz)[1].beyond_file}
+    if told.power_limit_w is None:
+        beyond_file["power_w"] = (told.power_w or 0) > transmitter.rated_power_w
+    if not isinstance(transmitter, Radar):
+        beyond_file["emission"] = _mean_to_peak(transmitter, told)[1].beyond_file
+    elif told.state is Operation.TRANSMITTING:
+        beyond_file["rotating"] = _dwell_share(transmitter, told)[1].beyond_file
+    forgotten: dict[str, Any] = {name: None for name in lost if not beyond_file.get(name)}
+    return told._replace(**forgotten)
 
 
 def _with_own_band(transmitter: Transmitter, band_mhz: Span, limits_mhz: Span) -> Span:
@@ -109,12 +114,19 @@ def _power(transmitter: Transmitter, told: TransmitterState) -> tuple[float, _Ch
     rated_w = transmitter.rated_power_w
     # Every input refuses a NaN. One that got through would lose each comparison, and so weigh nothing.
     if not told.power_w or math.isnan(told.power_w):
-        return rated_w, _Choice(assumed=can_reduce_power(transmitter))
-    if told.power_w > rated_w * _ROUNDING:
+        if not can_reduce_power(transmitter):
+            return rated_w, _Choice()
+        return min(rated_w, told.power_limit_w or rated_w), _Choice(assumed=True)
+    if exceeds(told.power_w, rated_w):
         return told.power_w, _Choice(beyond_file="power_w" if transmitter.power_w else "eirp_dbw")
     # With only an EIRP there is no gain to multiply the watts by. A dish's size gives it one.
     gain_is_known = transmitter.power_w is not None or isinstance(transmitter, Dish)
     return max(told.power_w, _LEAST_POWER_W if gain_is_known else rated_w), _Choice()
+
+
+def exceeds(power_w: float, limit_w: float) -> bool:
+    """By more than a reading's rounding."""
+    return power_w > limit_w * _ROUNDING
 
 
 def can_reduce_power(transmitter: Transmitter) -> bool:

@@ -9,7 +9,7 @@ from radhaz.hazard.emitters.antennas.dish import DishAntenna, PanelAntenna
 from radhaz.hazard.emitters.antennas.omni import OmniAntenna
 from radhaz.hazard.emitters.antennas.radar import RadarAntenna
 from radhaz.hazard.emitters.antennas.whip import WhipAntenna
-from radhaz.hazard.emitters.operating_point import OperatingPoint, resolve
+from radhaz.hazard.emitters.operating_point import OperatingPoint, exceeds, resolve
 from radhaz.hazard.emitters.pointing import pointing
 from radhaz.hazard.rules import LimitType, Rule
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
@@ -19,6 +19,8 @@ from radhaz.ship.tables.areas import AreaKind
 from radhaz.ship.tables.transmitters import Dish, Omni, Radar, Transmitter, Whip
 
 _UNKNOWN = TransmitterState()
+_OWN_CHOICE = frozenset(["frequency_mhz", "emission"])
+"""A set on standby picks these by itself, to answer a DSC call or as it scans."""
 
 
 def antenna_for(transmitter: Transmitter, ship: Ship, method: Method) -> Antenna:
@@ -39,14 +41,16 @@ class Emitter(NamedTuple):
     settings: OperatingPoint
     aims: tuple[Aim, ...] = ()
     """For a stabilised dish."""
+    is_muted: bool = False
+    """By a no-transmit zone. It then counts only in the areas where it must be off."""
 
 
 class Radiation(NamedTuple):
     entry: TransmitterAssessment
     keyed: Emitter | None
-    """What keying it would give; None while it is off, or muted by a no-transmit zone."""
+    """What keying it would give; None while it is off, or muted and of no account anywhere."""
     possible: Emitter | None
-    """The same, allowing for yaw."""
+    """The same, allowing for the turn, and on standby for any frequency and emission that it may choose."""
 
     @property
     def present(self) -> Emitter | None:
@@ -61,41 +65,65 @@ class TransmitterModel:
         self._limits_mhz = ship.limits.standard.range_mhz
         self._unpointed = lru_cache(maxsize=32)(self._unpointed_status)
         self._radii = lru_cache(maxsize=32)(self._radii_at)
-        self._last: tuple[object, Radiation] | None = None
+        self._must_be_off = any(transmitter.id in area.must_be_off for area in ship.areas)
+        self._last: dict[bool, tuple[object, Radiation]] = {}
 
     def status(self, state: ShipState) -> Radiation:
-        told = state.transmitters.get(self.id, _UNKNOWN)
-        basis = (
-            told if self._dish is None else (told, state.heading_deg, state.latitude_deg, state.longitude_deg)
-        )
-        if self._last is None or self._last[0] != basis:
-            self._last = basis, self._status(told, state)
-        return self._last[1]
+        return self._recall(state.transmitters.get(self.id, _UNKNOWN), state, unrestrained=False)
+
+    def unrestrained(self, state: ShipState) -> Radiation | None:
+        """As it would be if it were not off or turned down. None if it is neither."""
+        told, transmitter = state.transmitters.get(self.id, _UNKNOWN), self.antenna.transmitter
+        if told.state is Operation.OFF:
+            if told.on_trust and transmitter.state_from is not None:
+                told = told._replace(state=Operation.UNKNOWN)
+            else:
+                is_idle = transmitter.assume == "standby"
+                told = told._replace(state=Operation.STANDBY if is_idle else Operation.TRANSMITTING)
+            told = told._replace(assumed=True, lost=told.lost | _OWN_CHOICE)
+        else:
+            possible = self.status(state).possible
+            if possible is None or not exceeds(transmitter.rated_power_w, possible.settings.pep_w):
+                return None
+        return self._recall(told._replace(power_w=None, power_limit_w=None), state, unrestrained=True)
+
+    def _recall(self, told: TransmitterState, state: ShipState, *, unrestrained: bool) -> Radiation:
+        basis: object = told
+        if self._dish is not None:
+            basis = told, state.heading_deg, state.turn_deg, state.latitude_deg, state.longitude_deg
+        last = self._last.get(unrestrained)
+        if last is None or last[0] != basis:
+            last = self._last[unrestrained] = basis, self._status(told, state)
+        return last[1]
 
     def _status(self, told: TransmitterState, state: ShipState) -> Radiation:
         if self._dish is None:
             return self._unpointed(told)
-        unpointed = told._replace(elevation_deg=None, bearing_deg=None)
-        entry, keyed, _ = status = self._unpointed(unpointed)
-        if keyed is None:
+        entry, keyed, possible = status = self._unpointed(told._replace(elevation_deg=None, bearing_deg=None))
+        if keyed is None or possible is None:
             return status
         aims, nearby, assumed, defies_zone = pointing(self._dish, told, state)
         if assumed or defies_zone:
             beyond_file = entry.beyond_file + ("no_transmit",) * defies_zone
             entry = entry._replace(assumed=entry.assumed or assumed, beyond_file=beyond_file)
-        settings = keyed.settings
-        return Radiation(
-            entry, Emitter(settings, aims) if aims else None, Emitter(settings, nearby) if nearby else None
-        )
+        return Radiation(entry, self._aimed(keyed, aims), self._aimed(possible, nearby))
+
+    def _aimed(self, emitter: Emitter, aims: tuple[Aim, ...]) -> Emitter | None:
+        if aims:
+            return Emitter(emitter.settings, aims)
+        return Emitter(emitter.settings, is_muted=True) if self._must_be_off else None
 
     def _unpointed_status(self, told: TransmitterState) -> Radiation:
-        settings, assumed, beyond_file = resolve(self.antenna.transmitter, told, self._limits_mhz)
+        transmitter = self.antenna.transmitter
+        settings, assumed, beyond_file = resolve(transmitter, told, self._limits_mhz)
         if told.state is Operation.OFF:
             return Radiation(TransmitterAssessment(told.state, assumed, Radii()), None, None)
-        emitter = Emitter(settings)
-        return Radiation(
-            TransmitterAssessment(told.state, assumed, self._radii(settings), beyond_file), emitter, emitter
-        )
+        keyed = possible = Emitter(settings)
+        if told.state is Operation.STANDBY:
+            retuned = told._replace(lost=told.lost | _OWN_CHOICE)
+            possible = Emitter(resolve(transmitter, retuned, self._limits_mhz).settings)
+        entry = TransmitterAssessment(told.state, assumed, self._radii(settings), beyond_file)
+        return Radiation(entry, keyed, possible)
 
     def _radii_at(self, settings: OperatingPoint) -> Radii:
         radii_m = {}

@@ -39,6 +39,8 @@ def _ratios(weights: Floats, reach: Floats) -> Floats:
 
 def ratios_at(antenna: Antenna, emitter: Emitter, attitude: Attitude, places: Boxes, rule: Rule) -> Floats:
     """Of shape (limit types, places), for places in the ship's frame."""
+    if emitter.is_muted:
+        return np.zeros((len(LimitType), places.size))
     sight_lines = SightLines(
         places, Boxes.at(antenna.transmitter.position_m), False, ((rule, slice(0, places.size)),)
     )
@@ -89,8 +91,11 @@ class Footprint:
         return self._ratios(emitter, attitude if self.moves else UPRIGHT)
 
     def _ratios_of(self, emitter: Emitter, attitude: Attitude) -> Floats:
-        settings, aims = emitter
-        ratios = _ratios(self.weights(settings), self._reach(Geometry(settings.band_mhz, attitude, aims)))
+        settings, aims, is_muted = emitter
+        if is_muted:
+            ratios = np.zeros((len(LimitType), len(self._area_of_patch)))
+        else:
+            ratios = _ratios(self.weights(settings), self._reach(Geometry(settings.band_mhz, attitude, aims)))
         if len(self._forbidden):
             ratios[LimitType.KEEP_OUT, self._forbidden] += FORBIDDEN_RATIO
         return ratios

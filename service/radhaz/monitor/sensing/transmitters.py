@@ -76,11 +76,7 @@ class TransmitterMonitor:
             return False
         # A radar's range comes in a sentence of its own, which may be seconds behind its state.
         radar = self.transmitter
-        if (
-            isinstance(radar, Radar)
-            and len(radar.pulses) > 1
-            and not (known and quantity is Quantity.RANGE)
-        ):
+        if isinstance(radar, Radar) and len(radar.pulses) > 1 and not (known and quantity is Quantity.RANGE):
             return False
         del self._awaited_until_s[input_id]
         return True
