@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from radhaz.physics.body import turning_points_mhz, uptake
 from radhaz.physics.boxes import Floats
-from radhaz.physics.limits.criteria import Z0_OHM, Effect, PulseTrain, Tier
+from radhaz.physics.limits.criteria import Z0_OHM, Averaging, Effect, PulseTrain, Tier
 from radhaz.physics.limits.ordnance import Category
 from radhaz.physics.span import Span
 from radhaz.ship.tables.areas import Area, AreaKind
@@ -70,6 +71,7 @@ class Rule(NamedTuple):
     limit_w_m2: float = 0.0
     """A custom area's, with its basis."""
     basis: Basis = Basis.PEAK
+    of_body: bool = False
 
     @classmethod
     def of(cls, area: Area) -> "Rule":
@@ -82,6 +84,8 @@ class Rule(NamedTuple):
 MEAN_DENSITY = Rule(AreaKind.CUSTOM, 1.0, Basis.BODY_MEAN)
 PEAK_DENSITY = Rule(AreaKind.CUSTOM, 1.0, Basis.PEAK)
 """Against a limit of 1 W/m², a ratio is the density itself."""
+BODY = Rule(AreaKind.CUSTOM, of_body=True)
+"""Likewise its whole-body ratio is a person's SAR in W/kg, and its local one the foot current in mA²."""
 
 
 class DensityLimit(NamedTuple):
@@ -96,6 +100,13 @@ def density_limits(
     limits: Limits, rule: Rule, frequency_mhz: float, pulses: PulseTrain | None = None
 ) -> list[DensityLimit]:
     """Empty where the fuel rule gives a distance instead."""
+    if rule.of_body:
+        foot_ma2, sar_w_kg = uptake(frequency_mhz)
+        return [
+            DensityLimit(limit_type, Basis.BODY_MEAN, 1 / per_w_m2, 1 / per_w_m2, math.inf)
+            for limit_type, per_w_m2 in ((LimitType.WHOLE_BODY, sar_w_kg), (LimitType.LOCAL, foot_ma2))
+            if per_w_m2
+        ]
     if rule.kind.is_people:
         return [
             DensityLimit(
@@ -131,6 +142,7 @@ def telling_frequencies_mhz(limits: Limits, band_mhz: Span) -> list[float]:
     if band_mhz.is_point:
         return [band_mhz.low]
     edges = {*limits.standard.edges_mhz, *limits.ordnance_table.edges_mhz, limits.fuel_rule.boundary_mhz}
+    edges.update(turning_points_mhz())
     corners = sorted({*band_mhz, *filter(band_mhz.holds, edges)})
     inside = [
         end for low, high in pairwise(corners) for end in np.nextafter([low, high], [high, low]).tolist()
@@ -138,11 +150,19 @@ def telling_frequencies_mhz(limits: Limits, band_mhz: Span) -> list[float]:
     return corners + inside
 
 
-def averaging_times_s(limits: Limits, tier: Tier, band_mhz: Span) -> dict[Effect, float]:
-    """The shortest in the band for each averaged effect, rounded down to 10 s so that few differ."""
-    shortest: dict[Effect, float] = {}
-    for frequency_mhz in telling_frequencies_mhz(limits, band_mhz):
-        for each in limits.standard.criteria(tier, frequency_mhz):
+def averagings(limits: Limits, tier: Tier, band_mhz: Span) -> list[Averaging]:
+    """The strictest in the band for each averaged effect. Times are rounded down to 10 s, so few differ."""
+    shortest_s: dict[Effect, float] = {}
+    shares: dict[Effect, float] = {}
+    for mhz in telling_frequencies_mhz(limits, band_mhz):
+        for each in limits.standard.criteria(tier, mhz):
             if each.averaging_s is not None:
-                shortest[each.effect] = min(each.averaging_s, shortest.get(each.effect, math.inf))
-    return {effect: 10 * math.floor(seconds / 10 + 1e-6) or seconds for effect, seconds in shortest.items()}
+                effect = each.effect
+                shortest_s[effect] = min(each.averaging_s, shortest_s.get(effect, math.inf))
+                shares[effect] = min(
+                    limits.standard.instant_share(tier, effect, mhz), shares.get(effect, 1.0)
+                )
+    return [
+        Averaging(effect, 10 * math.floor(seconds / 10 + 1e-6) or seconds, shares[effect])
+        for effect, seconds in shortest_s.items()
+    ]

@@ -7,14 +7,13 @@ import numpy as np
 from radhaz.hazard.assessment import Heating
 from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.mesh.layout import Layout
-from radhaz.hazard.rules import LIMIT_TYPES, LimitType, averaging_times_s
+from radhaz.hazard.rules import LIMIT_TYPES, LimitType, averagings
 from radhaz.physics.boxes import Floats
-from radhaz.physics.limits.criteria import Effect, Tier
+from radhaz.physics.limits.criteria import Averaging, Tier
 from radhaz.physics.span import Span
 from radhaz.ship.tables.limits import Limits
 
-_Terms = tuple[tuple[Effect, float], ...]
-_Groups = dict[Tier | None, tuple[_Terms, slice]]
+_Groups = dict[Tier | None, tuple[tuple[Averaging, ...], slice]]
 
 
 class HeatingSorter:
@@ -34,19 +33,21 @@ class HeatingSorter:
         summed = membership @ ratios.reshape(membership.shape[1], self._layout.patch_count)
         worst = self._layout.worst_patches(summed).T.tolist()
         by_area = zip(map(groups.__getitem__, self._tiers), worst, strict=True)
-        return [Heating(terms, tuple(area[rows])) for (terms, rows), area in by_area]
+        return [
+            Heating(tuple(term[:2] for term in terms), tuple(area[rows])) for (terms, rows), area in by_area
+        ]
 
     def _grouping_of(self, bands_mhz: tuple[Span | None, ...]) -> tuple[_Groups, Floats]:
         """Each tier's terms and their rows, and a matrix whose rows sum the sources of one term."""
         groups: _Groups = {None: ((), slice(0))}
         rows: list[Floats] = []
         for tier in Tier:
-            members: dict[tuple[Effect, float], Floats] = {}
+            members: dict[Averaging, Floats] = {}
             for number, band_mhz in enumerate(bands_mhz):
                 if band_mhz is not None and tier in self._tiers:
-                    for term in averaging_times_s(self._limits, tier, band_mhz).items():
+                    for term in averagings(self._limits, tier, band_mhz):
                         row = members.setdefault(term, np.zeros((len(bands_mhz), len(LimitType))))
-                        row[number, LIMIT_TYPES[term[0]]] = 1.0
+                        row[number, LIMIT_TYPES[term.effect]] = 1.0
             groups[tier] = tuple(members), slice(len(rows), len(rows) + len(members))
             rows += members.values()
         return groups, np.reshape(rows, (len(rows), len(bands_mhz) * len(LimitType)))

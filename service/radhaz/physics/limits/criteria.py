@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 Z0_OHM = 376.730
 """The impedance of free space."""
@@ -29,6 +30,15 @@ class Effect(StrEnum):
         return self in (Effect.WHOLE_BODY, Effect.LOCAL)
 
 
+class Averaging(NamedTuple):
+    """How a limit on the mean treats time."""
+
+    effect: Effect
+    averaging_s: float
+    instant_share: float = 1.0
+    """How much of what the whole time allows may come at once: under 1 by a rule for brief exposures."""
+
+
 @dataclass(frozen=True, slots=True)
 class PulseTrain:
     width_s: float
@@ -39,7 +49,7 @@ class PulseTrain:
 
 @dataclass(frozen=True, slots=True)
 class Criterion:
-    """One limit at one frequency, as equivalent plane-wave densities, all finite."""
+    """One limit at one frequency, as equivalent plane-wave densities. Only a field can be unlimited."""
 
     effect: Effect
     far_w_m2: float

@@ -1,20 +1,24 @@
 """One standard for people: its tables and rules, and what they come to at one frequency."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from radhaz.errors import InputError
+from radhaz.physics.body import CYLINDER_MHZ, uptake
 from radhaz.physics.limits.criteria import Criterion, Effect, PulseTrain, Tier
-from radhaz.physics.limits.pulses import PulseRule
+from radhaz.physics.limits.pulses import Energy, PulseRule
 from radhaz.physics.limits.tables import Levels, Provenance, Table
 from radhaz.physics.span import Span
 
+_LIMB_AVERAGING_S = 360.0
+
 
 class Quantity(StrEnum):
-    """What a standard restricts in the body itself. No field calculation can show that these are met."""
+    """What a standard restricts in the body itself."""
 
     WHOLE_BODY_SAR = "whole_body_sar_w_kg"
     HEAD_TRUNK_SAR = "head_trunk_sar_w_kg"
@@ -57,6 +61,8 @@ class Standard:
     pulse_rules: tuple[PulseRule, ...] = ()
     restrictions: tuple[Restriction, ...] = ()
     notes: tuple[str, ...] = ()
+    on_body: tuple[Restriction, ...] = ()
+    """The limb currents and whole-body SARs that count as limits on the field, by the model of a body."""
 
     @cached_property
     def range_mhz(self) -> Span:
@@ -67,7 +73,7 @@ class Standard:
     @cached_property
     def edges_mhz(self) -> tuple[float, ...]:
         bands = [row.mhz for table in self.tables for row in table.rows]
-        bands += [rule.mhz for rule in self.pulse_rules]
+        bands += [each.mhz for each in self.pulse_rules] + [each.mhz for each in self.on_body]
         return tuple(sorted({edge for band in bands for edge in band if self.range_mhz.holds(edge)}))
 
     def levels(self, tier: Tier, frequency_mhz: float) -> dict[Effect, Levels]:
@@ -95,7 +101,25 @@ class Standard:
         for rule in self.rules_at(tier, frequency_mhz):
             if peak := rule.criterion(levels[rule.of], frequency_mhz, pulses):
                 found[Effect.PEAK] = _stricter(peak, found.get(Effect.PEAK, peak))
+        for each in self._body_criteria(tier, frequency_mhz):
+            found[each.effect] = _stricter(found.get(each.effect, each), each)
         return tuple(found[effect] for effect in Effect if effect in found)
+
+    def _body_criteria(self, tier: Tier, frequency_mhz: float) -> Iterator[Criterion]:
+        """A limb's current stands for its local SAR. One foot may carry it all, as on a ladder."""
+        for each in self.on_body:
+            if each.tier is tier and each.mhz.holds(frequency_mhz) and frequency_mhz <= CYLINDER_MHZ.high:
+                foot_ma2, sar_w_kg = uptake(frequency_mhz)
+                if each.quantity is Quantity.LIMB_CURRENT:
+                    effect, w_m2 = Effect.LOCAL, each.value**2 / foot_ma2
+                else:
+                    effect, w_m2 = Effect.WHOLE_BODY, each.value / sar_w_kg
+                yield Criterion(effect, w_m2, w_m2, math.inf, _LIMB_AVERAGING_S)
+
+    def instant_share(self, tier: Tier, effect: Effect, frequency_mhz: float) -> float:
+        """See `Averaging`."""
+        rules = [rule for rule in self.rules_at(tier, frequency_mhz) if isinstance(rule, Energy)]
+        return min((rule.share for rule in rules if rule.root_share and rule.of is effect), default=1.0)
 
     def criteria_among(
         self, tier: Tier, frequencies_mhz: Sequence[float], pulses: Sequence[PulseTrain]
@@ -117,4 +141,5 @@ def _stricter(one: Criterion, other: Criterion) -> Criterion:
         min(one.far_w_m2, other.far_w_m2),
         min(one.e_w_m2, other.e_w_m2),
         min(one.h_w_m2, other.h_w_m2),
+        one.averaging_s,
     )

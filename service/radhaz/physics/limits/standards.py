@@ -48,6 +48,15 @@ def standard(standard_id: str) -> Standard:
     return _with_public_of(own, standard(data["public_from"])) if "public_from" in data else own
 
 
+def body_restrictions(chosen: Standard) -> tuple[Restriction, ...]:
+    """Its limb currents and whole-body SARs. Where its tables have none, those of ICNIRP 1998."""
+    found: list[Restriction] = []
+    for quantity in (Quantity.LIMB_CURRENT, Quantity.WHOLE_BODY_SAR):
+        own = [each for each in chosen.restrictions if each.quantity is quantity]
+        found += own or [each for each in standard("icnirp-1998").restrictions if each.quantity is quantity]
+    return tuple(found)
+
+
 def _with_public_of(workers: Standard, lender: Standard) -> Standard:
     rules = [rule for rule in lender.pulse_rules if Tier.PUBLIC in rule.tiers]
     return replace(

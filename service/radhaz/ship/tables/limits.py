@@ -1,6 +1,7 @@
 """The [limits] table: which exposure limits apply, and the operator's own tables."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Literal, Self
@@ -13,7 +14,7 @@ from radhaz.physics.limits.fuel import FuelRule
 from radhaz.physics.limits.ordnance import EXAMPLE_ORDNANCE, OrdnanceRow, OrdnanceTable
 from radhaz.physics.limits.pulses import Multiple
 from radhaz.physics.limits.standard import Standard
-from radhaz.physics.limits.standards import STANDARD_IDS, standard
+from radhaz.physics.limits.standards import STANDARD_IDS, body_restrictions, standard
 from radhaz.physics.limits.tables import Evidence, Provenance, Row, Table
 from radhaz.physics.span import Span
 from radhaz.ship.checks.problems import quoted, suggestion
@@ -207,6 +208,8 @@ class Limits(Section):
         STANDARD_IDS[0]
     )
     """The standard for people, or "own" for the table in [limits.own]."""
+    limb_current: bool = False
+    """Whether the foot current and SAR of a standing, earthed adult count toward an area's level."""
     own: OwnPersonnel | None = None
     """The operator's own limits for people."""
     fuel: OwnFuel | None = None
@@ -224,7 +227,8 @@ class Limits(Section):
 
     @cached_property
     def standard(self) -> Standard:
-        return self.own.standard() if self.own else standard(self.personnel)
+        chosen = self.own.standard() if self.own else standard(self.personnel)
+        return replace(chosen, on_body=body_restrictions(chosen)) if self.limb_current else chosen
 
     @cached_property
     def fuel_rule(self) -> FuelRule:
