@@ -56,6 +56,14 @@ class Boxes(NamedTuple):
         squared: Floats = np.einsum("ij,ij->j", gaps, gaps)
         return squared
 
+    def squared_m2_from(self, pieces: "Boxes") -> Floats:
+        """The least squared distance from each piece to each box, of shape (pieces, boxes)."""
+        squared = np.zeros((pieces.size, self.size))
+        for axis in range(3):
+            apart = np.abs(self.centre[axis] - pieces.centre[axis, :, None])
+            squared += np.maximum(apart - self.half[axis] - pieces.half[axis, :, None], 0.0) ** 2
+        return squared
+
     def radial_range(self) -> tuple[Floats, Floats]:
         """The least and the greatest distance from the z axis."""
         plan = np.abs(self.centre[:2])

@@ -24,6 +24,10 @@ class Aperture:
         return math.pi * self.diameter_m**2 / 4
 
     @property
+    def beamwidth_rad(self) -> float:
+        return math.radians(70 * self.wavelength_m / self.diameter_m)
+
+    @property
     def ceiling_per_m2(self) -> float:
         """The 1/r² at which the far field would pass 4P/A, the most that the beam holds anywhere."""
         return 4 / self.area_m2 / density_at_one_metre_w_m2(self.gain)
@@ -40,7 +44,7 @@ class Aperture:
         rim = self.diameter_m / 2 * np.sqrt(per_m2)
         from_rim = np.arctan2(np.maximum(across - rim * (along > 0), 0.0), along)
         # The dish itself turns through the space within its radius.
-        u = from_rim * (rim < 1) / math.radians(70 * self.wavelength_m / self.diameter_m)
+        u = from_rim * (rim < 1) / self.beamwidth_rad
         spread: Floats = np.minimum(per_m2 * self._pattern(u), self.ceiling_per_m2)
         return spread
 

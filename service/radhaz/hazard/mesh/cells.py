@@ -107,7 +107,7 @@ def cut_cells(
     while len(patch):
         if sum(map(len, done_patch)) + len(patch) > most_cells:
             raise TooManyCellsError(int(np.bincount(patches.area[np.hstack([*done_patch, patch])]).argmax()))
-        distance_m = np.sqrt(cells.seen_from(antenna).nearest_squared_m2())
+        distance_m = np.sqrt(cells.squared_m2_from(antenna).min(axis=0))
         longest_m = np.full(cells.half.shape, np.inf)
         if fine:
             longest_m[:] = np.maximum(_CELL_SHARE * distance_m, _SMALLEST_CELL_M)
@@ -117,12 +117,9 @@ def cut_cells(
         done_cells.append(cells.pick(done))
         done_patch.append(patch[done])
 
-        cells, parent = _halved(cells.pick(~done), too_long[:, ~done])
-        patch, on_edge = patch[~done][parent], on_edge[~done][parent]
-        keep = np.ones(len(patch), dtype=bool)
-        for area in np.unique(patches.area[patch[on_edge]]):
-            doubtful = np.flatnonzero(on_edge & (patches.area[patch] == area))
-            keep[doubtful], on_edge[doubtful] = _classify(cells.pick(doubtful), patches.outlines[area])
+        cells, parent = halved(cells.pick(~done), too_long[:, ~done])
+        patch = patch[~done][parent]
+        keep, on_edge = classified(patches, cells, patch, on_edge[~done][parent])
         if near_side_only:
             keep &= patches.on_edge[patch] | _faces_antenna(cells, patches.boxes.pick(patch), antenna)
         cells, patch, on_edge = cells.pick(keep), patch[keep], on_edge[keep]
@@ -131,7 +128,17 @@ def cut_cells(
     return _joined(done_cells).pick(order), owners[order]
 
 
-def _halved(cells: Boxes, too_long: Flags) -> tuple[Boxes, Indices]:
+def classified(patches: Patches, cells: Boxes, patch: Indices, near_edge: Flags) -> tuple[Flags, Flags]:
+    """Whether each cell holds some of its area, and whether the outline runs through it."""
+    inside, on_edge = np.ones(len(patch), dtype=bool), near_edge.copy()
+    for area in np.unique(patches.area[patch[near_edge]]):
+        doubtful = np.flatnonzero(near_edge & (patches.area[patch] == area))
+        inside[doubtful], on_edge[doubtful] = _classify(cells.pick(doubtful), patches.outlines[area])
+    return inside, on_edge
+
+
+def halved(cells: Boxes, too_long: Flags) -> tuple[Boxes, Indices]:
+    """The cells, cut in two along each axis that is too long, and the cell that each came from."""
     parent = np.arange(too_long.shape[1])
     for axis in range(3):
         split = too_long[axis, parent]

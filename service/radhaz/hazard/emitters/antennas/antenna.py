@@ -48,6 +48,10 @@ class Antenna(ABC):
     """The row of reach that holds the far-field density over EIRP/4π."""
     is_directional: ClassVar[bool] = False
     is_stabilised: ClassVar[bool] = False
+    needs_fine_cells: ClassVar[bool] = False
+    """Its bound over a large box is loose."""
+    reach_holds_limits: ClassVar[bool] = False
+    """Its reach depends on the rule of each cell."""
 
     def __init__(self, transmitter: Transmitter, ship: Ship, method: Method) -> None:
         self.transmitter = transmitter
@@ -60,8 +64,12 @@ class Antenna(ABC):
         """Upper bounds over each box of the site, of shape (rows, boxes)."""
 
     def extent(self) -> Boxes:
-        """The antenna itself, from its `position_m`."""
+        """The antenna itself, from its `position_m`, in one piece or several."""
         return Boxes.at((0, 0, 0))
+
+    def leaf_share(self) -> float | None:
+        """For a pencil beam: across a box this share of its distance, the field changes by about 1 dB."""
+        return None
 
     def weights(self, settings: OperatingPoint, rule: Rule) -> Floats:
         """Of shape (rows, limit types)."""

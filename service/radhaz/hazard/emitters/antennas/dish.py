@@ -19,6 +19,8 @@ from radhaz.ship.model import Ship
 from radhaz.ship.tables.transmitters import Dish
 
 _WIDEST_SCAN_DEG = 75.0
+_LEAF_BEAMWIDTHS, _WIDEST_LEAF_SHARE = 0.03, 0.02
+"""The main lobe falls by up to 29 dB a beamwidth."""
 
 
 class DishAntenna(Antenna):
@@ -26,6 +28,7 @@ class DishAntenna(Antenna):
     beam_row = 1
     is_directional = True
     is_stabilised = True
+    needs_fine_cells = True
 
     def __init__(self, dish: Dish, ship: Ship, method: Method) -> None:
         super().__init__(dish, ship, method)
@@ -38,6 +41,9 @@ class DishAntenna(Antenna):
         """With the widest beam of the band. A reading within the band does not narrow it."""
         lowest_mhz = min(band_mhz.low, self.dish.band_mhz.low)
         return Aperture(self.dish.diameter_m, wavelength_m(lowest_mhz), self.dish.gain)
+
+    def leaf_share(self) -> float:
+        return min(_LEAF_BEAMWIDTHS * self.aperture(self.dish.band_mhz).beamwidth_rad, _WIDEST_LEAF_SHARE)
 
     def reach(self, sight_lines: SightLines, geometry: Geometry) -> Floats:
         squared_m2, haversine = self._view(sight_lines, geometry)

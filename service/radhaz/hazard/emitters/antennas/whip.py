@@ -5,10 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from radhaz.hazard.emitters.antennas.antenna import Antenna, Geometry, Method
+from radhaz.hazard.emitters.antennas.antenna import Geometry, Method
+from radhaz.hazard.emitters.antennas.mf_hf import ROWS, TERMS, MfHfAntenna
 from radhaz.hazard.emitters.operating_point import OperatingPoint
 from radhaz.hazard.mesh.sight_lines import SightLines
-from radhaz.hazard.rules import Basis, LimitType, Rule, density_limits, telling_frequencies_mhz
+from radhaz.hazard.rules import Rule, density_limits, telling_frequencies_mhz
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import inverse_square
 from radhaz.physics.span import Span
@@ -22,23 +23,8 @@ _BAND_STEP = 1.04
 _BETWEEN_STEPS = 1.03
 """How far a ratio can rise between two frequencies tried; a property test holds it to this."""
 
-_Term = tuple[LimitType, Basis]
-_TERMS: tuple[_Term, ...] = (
-    (LimitType.WHOLE_BODY, Basis.BODY_MEAN),
-    (LimitType.LOCAL, Basis.BODY_MEAN),
-    (LimitType.PEAK, Basis.PEAK),
-    (LimitType.PEAK, Basis.SPOT_MEAN),
-    (LimitType.WHOLE_BODY, Basis.SPOT_MEAN),
-    (LimitType.STIMULATION, Basis.PEAK),
-)
-_ROWS = {term: row for row, term in enumerate(_TERMS, start=1)}
-"""The near field's rows of reach. They hold the ratio for one watt, limit included, since the worst
-frequency of a band differs from place to place."""
 
-
-class WhipAntenna(Antenna):
-    rows = 1 + len(_TERMS)
-
+class WhipAntenna(MfHfAntenna):
     def __init__(self, whip: Whip, ship: Ship, method: Method) -> None:
         super().__init__(whip, ship, method)
         self._whip = whip
@@ -59,20 +45,11 @@ class WhipAntenna(Antenna):
                 reach[row, run] = ratios
         return reach
 
-    def weights(self, settings: OperatingPoint, rule: Rule) -> Floats:
-        weights = super().weights(settings, rule)
-        if self.method is Method.FULL:
-            for (limit_type, basis), row in _ROWS.items():
-                weights[row, limit_type] = settings.pep_w * (
-                    1.0 if basis is Basis.PEAK else settings.mean_to_peak
-                )
-        return weights
-
     def main_beam_m(self, settings: OperatingPoint, rule: Rule) -> Floats:
         weights = self.weights(settings, rule)
         radii_m: Floats = np.sqrt(weights[0])
         for row, envelope in self._envelope(settings.band_mhz, rule).items():
-            limit_type, _ = _TERMS[row - 1]
+            limit_type, _ = TERMS[row - 1]
             radii_m[limit_type] = max(
                 radii_m[limit_type], self._grid.radius_m(envelope, 1 / weights[row, limit_type])
             )
@@ -116,7 +93,7 @@ class WhipAntenna(Antenna):
             )
             for rule, rows in worst.items():
                 for limit in density_limits(self.limits, rule, mhz):
-                    row = _ROWS[limit.limit_type, limit.basis]
+                    row = ROWS[limit.limit_type, limit.basis]
                     ratios = np.maximum(
                         electric * (margin / limit.e_w_m2), magnetic * (margin / limit.h_w_m2)
                     )
