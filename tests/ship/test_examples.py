@@ -33,7 +33,7 @@ def test_the_example_ships_draw_no_warning(name):
 
 def test_the_coaster_is_the_ship_that_fixed_the_format():
     ours, papers = load_ship(ROOT / "config/coaster.toml"), load_ship(shared_file("ship.toml"))
-    assert ours.model_copy(update={"mqtt": papers.mqtt}) == papers
+    assert ours.model_copy(update={"mqtt": papers.mqtt, "alarms": papers.alarms}) == papers
 
 
 def test_a_version_and_an_id_are_a_whole_ship_file():

@@ -12,14 +12,17 @@ def register(app: typer.Typer) -> None:
 
 
 def check(path: ShipPath, as_json: JsonFlag = False) -> None:
-    """Find the mistakes in a ship file, and warn of what is legal but probably not meant."""
+    """Find the mistakes in a ship file, warn of what is probably not meant, and foretell the alerts."""
+    from radhaz.cli import forecast
+    from radhaz.hazard.advice.cures import findings
     from radhaz.hazard.assessment import FORMAT_VERSION
     from radhaz.hazard.assessor import Assessor
     from radhaz.ship.loading import review_ship
 
     ship, warnings = review_ship(path)
     try:
-        Assessor(ship)  # Only cutting the areas into cells shows whether there are too many.
+        # Only cutting the areas into cells shows whether there are too many.
+        foretold = findings(Assessor(ship))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     contents = {
@@ -30,14 +33,18 @@ def check(path: ShipPath, as_json: JsonFlag = False) -> None:
         "outputs": [each.id for each in ship.outputs],
     }
     if as_json:
-        print_json({"version": FORMAT_VERSION, "ship": ship.hull.id, **contents, "warnings": warnings})
+        head = {"version": FORMAT_VERSION, "ship": ship.hull.id, **contents, "warnings": warnings}
+        print_json(head | forecast.document(foretold))
         return
     print_table(
         f"{ship.hull.name or ship.hull.id}, under {ship.limits.personnel}",
         ["Tables", "Count", "Ids"],
         [(name, str(len(ids)), ", ".join(ids)) for name, ids in contents.items()],
     )
-    for warning in warnings:
-        print(printable(warning))
-    count = len(warnings)
-    print(printable(f"{path} is valid" + (f", with {count} warning{'s' * (count > 1)}." if count else ".")))
+    for line in (*forecast.lines(ship, foretold), *warnings):
+        print(printable(line))
+    count, noisy = len(warnings), sum(finding.forecast.alert is not None for finding in foretold)
+    verdict = f"{path} is valid" + (f", with {count} warning{'s' * (count > 1)}." if count else ".")
+    if noisy:
+        verdict += f" As it is, {noisy} area{'s' * (noisy > 1)} will raise alerts on an ordinary day."
+    print(printable(verdict))

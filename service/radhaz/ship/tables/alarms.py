@@ -7,6 +7,9 @@ from pydantic import Field
 
 from radhaz.ship.tables.section import Conflict, Id, Reference, Section
 
+ALERTING_DOSE = 0.5
+"""With `people = "dose"`: the share of the limit at which a red area sounds."""
+
 
 class Alarms(Section):
     hold_s: float = Field(30.0, ge=0, le=3600)
