@@ -50,3 +50,7 @@ def test_a_mirrored_openamip_stream_shows_the_mute_and_the_satellite():
         dish.hears(state="standby", satellite_longitude_deg=64)
         mirror.antenna_permits = True
         dish.hears(state="transmitting")
+        mirror.testing = True
+        dish.hears(state=None, satellite_longitude_deg=None)
+        mirror.testing = False
+        dish.hears(state="transmitting", satellite_longitude_deg=64)

@@ -28,6 +28,24 @@ def test_deltas_give_motion_heading_and_position(server):
         ship.hears(latitude_deg=52, longitude_deg=4)
 
 
+def test_a_source_that_the_server_does_not_prefer_is_heard_too(server):
+    server.other_headings_deg = {"radar": 96}
+    with Reader("signalk", url=server.url) as ship:
+        until(lambda: len(set(ship.values("heading_deg"))) == 2)
+    headings = {each.origin: each.value for each in readings(ship.messages) if each.quantity == "heading_deg"}
+    assert headings == {"can0.35": 90, "radar": pytest.approx(96)}
+
+
+def test_a_frozen_gateway_shows_in_its_stamps(server):
+    def stamps():
+        return [each.stamp for each in readings(ship.messages) if each.quantity == "roll_deg"]
+
+    with Reader("signalk", url=server.url) as ship:
+        until(lambda: len(set(stamps())) >= 2)
+        server.frozen = True
+        until(lambda: stamps().count(stamps()[-1]) >= 3)
+
+
 def test_what_the_server_remembers_of_a_dead_sensor_is_not_fresh(server):
     server.sensors_alive = False
     with Reader("signalk", url=server.url, stale_after_s=0.2) as ship:
@@ -55,9 +73,20 @@ def test_a_server_that_wants_a_token_gets_it_from_a_file(tmp_path, protocol):
     ):
         reader.loses(str(token))
         token.write_text("expired\n")
-        reader.loses("401")
+        reader.loses("refuses the token")
         token.write_text("read-only\n")
         until(lambda: readings(reader.messages))
+
+
+@pytest.mark.parametrize("protocol", BOTH)
+def test_a_missing_token_is_named_with_where_to_put_it(protocol):
+    with (
+        SignalKServer(token="read-only") as server,
+        Reader(protocol, url=server.url, stale_after_s=1) as reader,
+    ):
+        reader.loses("wants a token")
+    assert "token_file" in reader.causes[-1]
+    assert readings(reader.messages) == []
 
 
 @pytest.mark.parametrize("protocol", BOTH)
@@ -76,10 +105,11 @@ def test_a_redirect_is_not_followed(protocol):
         (b"HTTP/1.1 200 OK\r\nContent-Length: 6\r\n\r\n<html>", "not version 3"),
         (b"HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\n{}", "lists no radar"),
         (b'HTTP/1.1 200 OK\r\nContent-Length: 16\r\n\r\n{"a/spokes?":{}}', "not version 3"),
+        (b'HTTP/1.1 200 OK\r\nContent-Length: 20\r\n\r\n[{"id":"a/spokes?"}]', "not version 3"),
         (b"HTTP/1.1 200 OK\r\nContent-Length: 900000\r\n\r\n" + b" " * 300_000, "longer than"),
         (b"$GPGGA,,,\r\n\r\n", "Bad status line"),
     ],
-    ids=["silence", "web page", "no radar", "path in an id", "endless", "no HTTP"],
+    ids=["silence", "web page", "no radar", "path in an id", "the same in an array", "endless", "no HTTP"],
 )
 def test_what_is_no_radar_api_is_named_and_tells_nothing(answer, cause):
     with TcpServer() as server:
@@ -91,7 +121,9 @@ def test_what_is_no_radar_api_is_named_and_tells_nothing(answer, cause):
     assert radar.messages == []
 
 
-def test_a_dual_range_antenna_transmits_when_either_of_its_radars_does(server):
+@pytest.mark.parametrize("as_array", [False, True])
+def test_a_dual_range_antenna_transmits_when_either_of_its_radars_does(server, as_array):
+    server.lists_radars_as_array = as_array
     with radar_input(server) as radar:
         radar.hears(state="standby", range_nm=1.5)
         server.radars["nav1034B"] = Radar(power=2, range_m=22_224)
@@ -112,3 +144,12 @@ def test_a_named_radar_is_kept_apart_from_others_and_is_lost_when_it_vanishes(se
         radar.hears(state="standby")
         del server.radars["nav1034A"]
         radar.loses("404")
+
+
+def test_a_radar_that_leaves_the_list_is_not_spoken_for_by_the_one_that_stays(server):
+    server.radars = {"ours": Radar(power=2), "other": Radar(power=1)}
+    with radar_input(server) as radar:
+        radar.hears(state="transmitting", range_nm=1.5)
+        del server.radars["ours"]
+        radar.hears(state=None, range_nm=None)
+    assert "radar_missing" in reasons(radar.messages)

@@ -3,6 +3,7 @@
 import asyncio
 import fcntl
 import socket
+import sys
 import termios
 
 import pytest
@@ -60,6 +61,20 @@ async def test_a_multicast_output_hears_the_group_but_not_itself():
         assert (await panel.receive())[0] == b"our heartbeat"
         await panel.send(b"theirs")
         assert (await ours.receive())[0] == b"theirs"
+
+
+@pytest.mark.parametrize(("option", "ttl"), [("", 1), ("&ttl=64", 64)])
+async def test_a_multicast_output_sends_with_the_time_to_live_in_its_url(option, ttl):
+    group, port, ip_recvttl = "239.192.0.17", free_port(socket.SOCK_DGRAM), 12
+    with socket.socket(type=socket.SOCK_DGRAM) as panel:
+        panel.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        panel.setsockopt(socket.IPPROTO_IP, ip_recvttl, 1)
+        panel.bind((group, port))
+        panel.settimeout(30)
+        async with open_link(f"udp://{group}:{port}?interface=127.0.0.1{option}", sending=True) as link:
+            await link.send(b"alert")
+            _, ((_, _, received),), _, _ = panel.recvmsg(100, 100)
+    assert int.from_bytes(received, sys.byteorder) == ttl
 
 
 async def test_opening_a_port_first_of_all_lowers_rts_and_dtr_and_never_raises_them(tmp_path, monkeypatch):

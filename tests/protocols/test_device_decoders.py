@@ -163,6 +163,40 @@ def test_the_satellite_is_forgotten_when_the_mirror_is_lost():
     assert told(decoder.feed(b"s 1 1\n"))["satellite_longitude_deg"] is None
 
 
+def test_a_satellite_that_was_never_named_is_not_withdrawn():
+    decoder = decoder_for(device("openamip"))
+    decoder.reset()
+    assert told(decoder.feed(b"F\ns 1 1\n")) == {"state": "transmitting"}
+
+
+@pytest.mark.parametrize(
+    ("stream", "states"),
+    [
+        (b"s 1 0\nN\ns 1 0\nL 0 0\nS 64\ns 1 1\n", ["standby", *[None] * 5]),
+        (b"N\nL 0 0\nF\ns 1 1\ns 1 0\n", [None, None, "transmitting", "standby"]),
+        (b"s 1 0 0 1\nL 0 0\ns 1 0 0 0\n", [None, None, "standby"]),
+    ],
+    ids=["ordered", "ended", "begun before we listened"],
+)
+def test_no_mute_is_believed_while_a_transmitter_test_may_be_on(stream, states):
+    assert values(decode("openamip", stream), "state") == states
+
+
+def test_a_lost_mirror_does_not_end_a_transmitter_test():
+    decoder = decoder_for(device("openamip"))
+    decoder.feed(b"N\n")
+    decoder.reset()
+    assert told(decoder.feed(b"s 1 0\n"))["state"] is None
+
+
+def test_one_terminals_mute_does_not_pass_for_anothers_on_the_same_port():
+    decoder = decoder_for(device("openamip"))
+    heard = [(b"L 1 1\n", "10.0.0.1:1"), (b"s 1 1\n", "10.0.0.2:1"), (b"s 1 0\n", "10.0.0.3:1")]
+    messages = [each for line, sender in heard for each in decoder.feed(line, sender)]
+    assert values(messages, "state") == ["transmitting", "transmitting", None]
+    assert reasons(messages) == ["ambiguous_talker"]
+
+
 @pytest.mark.parametrize(
     ("record", "state"),
     [
@@ -213,6 +247,17 @@ def test_a_signal_k_sensor_can_be_pinned_inverted_and_offset():
     data = delta({"roll": 0.0698}) + delta({"roll": 0.5}, source="phone")
     messages = decode("signalk", data, source="can0.35", invert_roll=True, roll_offset_deg=1)
     assert told(messages) == {"roll_deg": pytest.approx(-3, abs=0.01)}
+
+
+def test_signal_k_heading_and_position_are_each_pinned_by_their_own_key():
+    data = b"".join(
+        delta(number, "navigation.headingTrue", name)
+        + delta({"latitude": number}, "navigation.position", name)
+        for name, number in (("gyro", 0), ("gps", 1), ("radar", 2))
+    )
+    messages = decode("signalk", data, source="mru", heading_source="gyro", position_source="gps")
+    assert [each[:2] for each in readings(messages)] == [("heading_deg", 0), ("latitude_deg", 1)]
+    assert len(values(decode("signalk", data, source="gyro"), "heading_deg")) == 3
 
 
 def test_a_signal_k_null_withdraws_the_value():

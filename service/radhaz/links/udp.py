@@ -45,18 +45,20 @@ async def open_udp(url: UdpUrl, sending: bool, prefixes: Sequence[bytes] = ()) -
     with ExitStack() as stack:
         sockets = []
         if sending:
-            sockets.append(await _sender(stack, url.endpoint, url.interface))
+            sockets.append(await _sender(stack, url))
         sockets += [await _listener(stack, endpoint, url.interface) for endpoint in listening]
         for each in sockets if prefixes else ():
             keep_only(each, prefixes)
         yield UdpLink(sockets, has_groups=any(endpoint.is_multicast for endpoint in listening))
 
 
-async def _sender(stack: ExitStack, endpoint: Endpoint, interface: str) -> socket.socket:
+async def _sender(stack: ExitStack, url: UdpUrl) -> socket.socket:
+    endpoint = url.endpoint
     sender, host = await _socket(stack, endpoint)
     sender.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, 1)
     if endpoint.is_multicast:
-        sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton(interface))
+        sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton(url.interface))
+        sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, url.ttl)
     sender.connect((host, endpoint.port))
     return sender
 

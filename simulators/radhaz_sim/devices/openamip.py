@@ -13,6 +13,9 @@ class OpenAmipMirror(Responder):
         self.satellite_longitude_deg = -15.0
         self.antenna_permits = True
         self.modem_permits = True
+        self.testing = False
+        """In a transmitter test both sides report a mute, while a carrier is on the air."""
+        self._was_testing = False
         self._report_s = report_s
         self._reported_at_s = -math.inf
         self._status = ""
@@ -29,7 +32,12 @@ class OpenAmipMirror(Responder):
         if self._named_deg != (longitude_deg := self.satellite_longitude_deg):
             self._named_deg = longitude_deg
             text = f"S {longitude_deg:f} 0.0 0.0\nP H V\nB 11250 12800\nT 1403.29 0.618\nF\n"
-        status = f"s 1 {self.antenna_permits:d}\nL 1 {self.modem_permits:d}\n"
+        if self._was_testing != (testing := self.testing):
+            self._was_testing = testing
+            text += "N\n" if testing else "F\n"
+        status = (
+            "s 1 0\nL 0 0\n" if testing else f"s 1 {self.antenna_permits:d}\nL 1 {self.modem_permits:d}\n"
+        )
         if status != self._status or time.monotonic() >= self._reported_at_s + self._report_s:
             self._status, self._reported_at_s = status, time.monotonic()
             text += status

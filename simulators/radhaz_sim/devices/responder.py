@@ -1,5 +1,6 @@
 """Equipment that answers lines on a wire."""
 
+import re
 import threading
 from abc import ABC, abstractmethod
 from typing import Self
@@ -11,6 +12,8 @@ _MAX_LINE_BYTES = 4096
 
 
 class Responder(ABC):
+    line_end = re.compile(rb"[\r\n]")
+
     def __init__(self, wire: Wire) -> None:
         self.url = wire.url
         self.heard = bytearray()
@@ -34,7 +37,7 @@ class Responder(ABC):
         while not self._stopping.is_set():
             data = self._wire.receive(_LOOK_S)
             self.heard += data
-            *lines, unfinished = (unfinished[-_MAX_LINE_BYTES:] + data).replace(b"\r", b"\n").split(b"\n")
+            *lines, unfinished = self.line_end.split(unfinished[-_MAX_LINE_BYTES:] + data)
             if self.silent:
                 continue
             answers = b"".join(self.answer(line.decode("latin-1")) for line in lines if line)

@@ -1,4 +1,4 @@
-"""A Signal K server: the stream of deltas, and version 3.4 of the Radar API."""
+"""A Signal K server: the stream of deltas, and the Radar API."""
 
 import math
 from collections.abc import Awaitable, Callable
@@ -13,6 +13,7 @@ from radhaz_sim.devices.background import BackgroundServer
 from radhaz_sim.wires import LOOPBACK
 
 _SELF = "vessels.urn:mrn:signalk:uuid:5f0c1a52-7d3e-4b8a-9c41-2e6b0d9a7f13"
+_STREAM = "/signalk/v1/stream"
 _RADARS = "/signalk/v2/api/vessels/self/radars"
 _DELTA_S = 0.1
 
@@ -34,6 +35,13 @@ class SignalKServer(BackgroundServer):
         self.sensors_alive = True
         """Dead ones still leave their last values in the cache, which each subscriber gets."""
         self.radars = {"nav1034A": Radar(), "nav1034B": Radar()}
+        self.lists_radars_as_array = False
+        """As signalk-server does before 2.31."""
+        self.other_headings_deg: dict[str, float] = {}
+        """By source. They are passed on only to a client that asks for all sources."""
+        self.frozen = False
+        """A gateway repeats its last update, time stamp and all."""
+        self._timestamp = ""
         self._token = token
 
     @property
@@ -45,12 +53,14 @@ class SignalKServer(BackgroundServer):
         async def guard(
             request: web.Request, handler: Callable[[web.Request], Awaitable[web.StreamResponse]]
         ) -> web.StreamResponse:
-            if self._token and request.headers.get("Authorization") != f"Bearer {self._token}":
+            # A client with no token at all may open the stream, to log in over it.
+            may_log_in = request.path == _STREAM and "Authorization" not in request.headers
+            if not (self._may_read(request) or may_log_in):
                 raise web.HTTPUnauthorized
             return await handler(request)
 
         app = web.Application(middlewares=[guard])
-        app.router.add_get("/signalk/v1/stream", self._stream)
+        app.router.add_get(_STREAM, self._stream)
         app.router.add_get(_RADARS, self._list)
         app.router.add_get(_RADARS + "/{id}/controls", self._controls)
         self._runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.05)
@@ -61,7 +71,12 @@ class SignalKServer(BackgroundServer):
     async def _stop(self) -> None:
         await self._runner.cleanup()
 
+    def _may_read(self, request: web.Request) -> bool:
+        return not self._token or request.headers.get("Authorization") == f"Bearer {self._token}"
+
     async def _list(self, _: web.Request) -> web.Response:
+        if self.lists_radars_as_array:
+            return web.json_response([{"id": radar_id, "name": "HALO"} for radar_id in self.radars])
         radars = {radar_id: {"brand": "Navico", "model": "HALO"} for radar_id in self.radars}
         return web.json_response({"version": "3.4.0", "radars": radars})
 
@@ -84,25 +99,33 @@ class SignalKServer(BackgroundServer):
                 try:
                     message = await socket.receive(_DELTA_S)
                 except TimeoutError:
-                    await self._send(socket, patterns if self.sensors_alive else [])
+                    await self._send(request, socket, patterns if self.sensors_alive else [])
                     continue
                 if message.type is WSMsgType.TEXT:
                     patterns += [row["path"] for row in message.json().get("subscribe", ())]
-                    await self._send(socket, patterns)
+                    await self._send(request, socket, patterns)
         return socket
 
-    async def _send(self, socket: web.WebSocketResponse, patterns: list[str]) -> None:
+    async def _send(self, request: web.Request, socket: web.WebSocketResponse, patterns: list[str]) -> None:
+        if not self._may_read(request):
+            return
+        if not (self.frozen and self._timestamp):
+            self._timestamp = datetime.now(UTC).isoformat()
         attitude = {"roll": math.radians(self.roll_deg), "pitch": math.radians(self.pitch_deg), "yaw": None}
         values = {
             "navigation.attitude": attitude,
             "navigation.headingTrue": math.radians(self.heading_deg),
             "navigation.position": dict(zip(("latitude", "longitude"), self.position_deg, strict=True)),
         }
-        for path, value in values.items():
+        updates = [("can0.35", path, value) for path, value in values.items()]
+        if request.query.get("sourcePolicy") == "all":
+            others = self.other_headings_deg.items()
+            updates += [(name, "navigation.headingTrue", math.radians(angle)) for name, angle in others]
+        for source, path, value in updates:
             if any(fnmatch(path, pattern) for pattern in patterns):
                 update = {
-                    "$source": "can0.35",
-                    "timestamp": datetime.now(UTC).isoformat(),
+                    "$source": source,
+                    "timestamp": self._timestamp,
                     "values": [{"path": path, "value": value}],
                 }
                 await socket.send_json({"context": _SELF, "updates": [update]})

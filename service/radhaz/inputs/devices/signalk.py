@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from http import HTTPStatus
+from itertools import count
 from pathlib import Path
 
 import aiohttp
@@ -18,6 +19,7 @@ from radhaz.protocols.soundness import MalformedError
 from radhaz.ship.tables.inputs.devices import MAX_RADARS, SignalKInput, SignalKRadarInput, SignalKServer
 
 TOKEN_VARIABLE = "RADHAZ_SIGNALK_TOKEN"
+_GIVE_A_TOKEN = f"give a read-only one in token_file or {TOKEN_VARIABLE}"
 
 
 async def stream(section: SignalKInput, sink: Sink) -> None:
@@ -28,9 +30,14 @@ async def stream(section: SignalKInput, sink: Sink) -> None:
         session.ws_connect(url, max_msg_size=MAX_DOCUMENT_BYTES) as socket,
     ):
         await socket.send_str(signalk.SUBSCRIPTION)
-        while True:
-            async with asyncio.timeout(section.patience_s):
-                message = await socket.receive()
+        for received in count():
+            try:
+                async with asyncio.timeout(section.patience_s):
+                    message = await socket.receive()
+            except TimeoutError:
+                if received != 1:
+                    raise
+                raise OSError(_only_greeted(session)) from None
             if message.type is not aiohttp.WSMsgType.TEXT:
                 raise ConnectionError("the server closed the stream, or sent what is no delta")
             sink.received(json_line(message.data.encode()))
@@ -53,7 +60,7 @@ async def _radar_record(section: SignalKRadarInput, session: aiohttp.ClientSessi
     async def get(path: str) -> bytes:
         async with session.get(section.url + path) as response:
             if response.status != HTTPStatus.OK:
-                raise OSError(f"the server answers {response.status} to {path}")
+                raise OSError(_refusal(session, response.status, f"to {path}"))
             try:
                 await response.content.readexactly(MAX_DOCUMENT_BYTES + 1)
             except asyncio.IncompleteReadError as end:
@@ -82,15 +89,30 @@ async def _session(section: SignalKServer) -> AsyncIterator[aiohttp.ClientSessio
             cookie_jar=aiohttp.DummyCookieJar(),
             trace_configs=[tracing],
         ) as session:
-            yield session
-    except aiohttp.WSServerHandshakeError as error:
-        raise OSError(f"the server answers {error.status} instead of opening the stream") from None
+            try:
+                yield session
+            except aiohttp.WSServerHandshakeError as error:
+                raise OSError(_refusal(session, error.status, "instead of opening the stream")) from None
     except aiohttp.ClientSSLError as error:
         raise OSError(f"TLS failed: {error.__cause__}") from None
     except OSError:
         raise
     except (InputError, aiohttp.ClientError) as error:
         raise OSError(str(error)[:200]) from None
+
+
+def _refusal(session: aiohttp.ClientSession, status: int, occasion: str) -> str:
+    if status not in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
+        return f"the server answers {status} {occasion}"
+    if "Authorization" in session.headers:
+        return f"the server refuses the token ({status}): it may have expired, or been revoked"
+    return f"the server wants a token ({status}): {_GIVE_A_TOKEN}"
+
+
+def _only_greeted(session: aiohttp.ClientSession) -> str:
+    """A secured server lets in a client that has no token, and then tells it nothing."""
+    cause = "the server greets but sends no attitude, heading or position"
+    return cause if "Authorization" in session.headers else f"{cause}; if it wants a token, {_GIVE_A_TOKEN}"
 
 
 async def _refuse_redirect(*_: object) -> None:

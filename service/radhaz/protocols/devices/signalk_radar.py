@@ -12,7 +12,7 @@ from pydantic import RootModel
 
 from radhaz.hazard.state import Operation
 from radhaz.monitor.sensing.readings import Quantity, is_plausible
-from radhaz.protocols.decoder import Message
+from radhaz.protocols.decoder import Message, Rejected
 from radhaz.protocols.devices.decoding import LineDecoder, told
 from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES, Document, parse_document
 from radhaz.protocols.lines import LineFramer
@@ -20,6 +20,8 @@ from radhaz.protocols.soundness import MalformedError
 from radhaz.ship.tables.inputs.devices import MAX_RADARS, RADAR_ID_PATTERN
 
 RADARS_PATH = "/signalk/v2/api/vessels/self/radars"
+
+RADAR_MISSING = Rejected("radar_missing")
 
 _ORIGIN = "signalk-radar"
 _METRES_PER_NM = 1852
@@ -54,17 +56,25 @@ class _Record(Document):
     radars: dict[str, _Controls]
 
 
+class _Listed(Document):
+    id: str
+
+
 def controls_path(radar_id: str) -> str:
     return f"{RADARS_PATH}/{radar_id}/controls"
 
 
 def radar_ids(listing: bytes) -> list[str]:
-    """Version 3.1 lists them at the top, and 3.4 under `radars`. Raises MalformedError."""
-    top = parse_document(RootModel[dict[str, Any]], listing).root
-    radars = top.get("radars", top)
-    if not isinstance(radars, dict) or len(radars) > MAX_RADARS:
+    """Raises MalformedError.
+
+    signalk-server before 2.31 gives an array. Version 3.1 of the API has the ids as keys at the top, and 3.4
+    under `radars`.
+    """
+    top = parse_document(RootModel[dict[str, Any] | list[_Listed]], listing).root
+    radars = [each.id for each in top] if isinstance(top, list) else top.get("radars", top)
+    if not isinstance(radars, dict | list) or len(radars) > MAX_RADARS:
         raise MalformedError
-    if not all(re.fullmatch(RADAR_ID_PATTERN, radar_id) for radar_id in radars):
+    if not all(isinstance(each, str) and re.fullmatch(RADAR_ID_PATTERN, each) for each in radars):
         raise MalformedError
     return list(radars)
 
@@ -80,13 +90,20 @@ class RadarDecoder(LineDecoder):
 
     def __init__(self) -> None:
         super().__init__(LineFramer(MAX_DOCUMENT_BYTES))
+        self._ever_listed: set[str] = set()
 
     def _decode(self, line: bytes) -> list[Message]:
-        radars = parse_document(_Record, line).radars.values()
+        listed = parse_document(_Record, line).radars
+        if len(self._ever_listed) <= MAX_RADARS:
+            self._ever_listed.update(listed)
+        # The one that has left the list may be ours, and those that are left another antenna's.
+        missing = self._ever_listed - listed.keys()
+        radars = [*listed.values(), *(_Controls() for _ in missing)]
         states = {radar.state for radar in radars}
         at_rest = Operation.STANDBY if states == {Operation.STANDBY} else None
         state = Operation.TRANSMITTING if Operation.TRANSMITTING in states else at_rest
         # One in standby can start at any moment, so its range counts too. That of one "off" may be old.
         ranges_nm = {radar.range_nm if radar.state else None for radar in radars}
         range_nm = ranges_nm.pop() if len(ranges_nm) == 1 else None
-        return [told(_ORIGIN, {Quantity.STATE: state, Quantity.RANGE: range_nm})]
+        message = told(_ORIGIN, {Quantity.STATE: state, Quantity.RANGE: range_nm})
+        return [message, RADAR_MISSING] if missing else [message]

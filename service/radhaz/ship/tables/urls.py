@@ -50,6 +50,8 @@ class UdpUrl:
     """Further places to listen: IEC 61162-450 spreads its talkers over several groups."""
     interface: str = "0.0.0.0"
     """This computer's address on the network that carries the multicast groups."""
+    ttl: int = 1
+    """The time to live of what an output sends to a group. At 1 it crosses no router."""
 
 
 Url = SerialUrl | TcpUrl | UdpUrl
@@ -66,7 +68,7 @@ def parse_url(text: str) -> Url:
             _options(query)
             return TcpUrl(parse_endpoint(place))
         case "udp":
-            return _udp(parse_endpoint(place), _options(query, "also", "interface"))
+            return _udp(parse_endpoint(place), _options(query, "also", "interface", "ttl"))
     raise ValueError(
         f"{text!r} is not like udp://0.0.0.0:10110, tcp://host:port or serial:///dev/ttyUSB0?baud=4800"
     )
@@ -93,9 +95,7 @@ def _options(query: str, *allowed: str) -> dict[str, str]:
     options: dict[str, str] = {}
     for name, value in parse_qsl(query, keep_blank_values=True):
         if name not in allowed:
-            raise ValueError(
-                f"{name!r} is no option of this URL, which takes {' and '.join(allowed) or 'none'}"
-            )
+            raise ValueError(f"{name!r} is no option of this URL, which takes {', '.join(allowed) or 'none'}")
         if name in options:
             raise ValueError(f"the URL gives {name} twice")
         options[name] = value
@@ -120,12 +120,15 @@ def _udp(endpoint: Endpoint, options: dict[str, str]) -> UdpUrl:
     groups = [place for place in (endpoint, *also) if place.is_multicast]
     if any(":" in group.host for group in groups):
         raise ValueError("only IPv4 multicast groups can be joined")
-    if "interface" not in options:
-        return UdpUrl(endpoint, also)
-    if not groups:
+    ttl = options.get("ttl", "1")
+    if "ttl" in options and not endpoint.is_multicast:
+        raise ValueError("ttl is only for a multicast group, such as udp://239.192.0.17:60017")
+    if not ttl.isdecimal() or not 1 <= int(ttl) <= 255:
+        raise ValueError(f"ttl is {ttl!r}, not a whole number from 1 to 255")
+    if "interface" in options and not groups:
         raise ValueError("interface is only for a multicast group, such as udp://239.192.0.4:60004")
     try:
-        return UdpUrl(endpoint, also, str(IPv4Address(options["interface"])))
+        return UdpUrl(endpoint, also, str(IPv4Address(options.get("interface", "0.0.0.0"))), int(ttl))
     except ValueError:
         raise ValueError(f"interface is {options['interface']!r}, not an IPv4 address") from None
 
