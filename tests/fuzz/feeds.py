@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 import zlib
+from collections import Counter
 from datetime import time
 from functools import cached_property
 from itertools import count
@@ -20,7 +21,7 @@ from radhaz.protocols.catalogue import decoder_for
 from radhaz.protocols.commands import parse_command
 from radhaz.protocols.decoder import Accepted
 from radhaz.protocols.devices import signalk_radar
-from radhaz.protocols.logs import log_lines
+from radhaz.protocols.logs.reading import read_log
 from radhaz.protocols.nmea.checksum import checksum
 from radhaz.protocols.soundness import MalformedError
 from radhaz.ship.tables.inputs.protocols import Input
@@ -59,7 +60,7 @@ class Feed:
         whole, decoder = decoder_for(self.section).feed(data), decoder_for(self.section)
         assert whole == [message for piece in pieces(data) for message in decoder.feed(piece)]
         readings = [each for message in whole if isinstance(message, Accepted) for each in message.readings]
-        for quantity, value, _, _ in readings:
+        for quantity, value, *_ in readings:
             assert value is None or quantity not in PLAUSIBLE or is_plausible(quantity, value), quantity
         if readings:
             self._pipeline.receive(Received(next(self._clock_s), "bridge", data))
@@ -84,10 +85,10 @@ def radar_answers(data):
 
 def log_stamps(data):
     """Whole equals cut, and a stamp is a date."""
-    lines = list(log_lines([data]))
+    lines = list(read_log([data], Counter()))
     # UTF-16 without a mark is guessed from its zeros, in as much as has arrived.
     if b"\0" not in data or data.startswith(codecs.BOM_UTF16):
-        assert lines == list(log_lines(pieces(data)))
+        assert lines == list(read_log(pieces(data), Counter()))
     times_s = [line.time_s for line in lines if line.time_s is not None]
     assert all(abs(time_s) < 3e11 for time_s in times_s)
     return bool(times_s)

@@ -69,7 +69,7 @@ def test_the_log_is_filtered_by_kind_id_time_and_count(ship):
         (("log", "ship.toml", "--since", "yesterday"), "is not a time"),
         (("log", "cut.db"), "cut.db: cannot be read as a journal"),
         (("replay", "ship.toml", "absent.log"), "absent.log: cannot be read"),
-        (("replay", "ship.toml", "journal.db"), "journal.db: no line starts with a time stamp"),
+        (("replay", "ship.toml", "journal.db"), "journal.db: This is a database"),
     ],
 )
 def test_bad_input_is_named_without_a_traceback(ship, arguments, cause):

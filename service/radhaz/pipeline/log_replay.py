@@ -1,17 +1,21 @@
-"""A plain log of time-stamped sentences, given to a pipeline on the log's own clock."""
+"""A log or a capture, given to a pipeline on its own clock."""
 
-import re
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from radhaz.errors import InputError
 from radhaz.pipeline.pipeline import GATHER_S, TICK_S, Pipeline
-from radhaz.pipeline.replay import Emit, Narrator
+from radhaz.pipeline.replay import Emit, Narrator, activate
 from radhaz.pipeline.stimuli import ClockSet, Received, ShipSource, Started, Tick
 from radhaz.protocols.decoder import Rejected
-from radhaz.protocols.logs import LogLine, log_lines, split_stamp
+from radhaz.protocols.logs.addressing import SHARING_LOGS, receives, sender_of
+from radhaz.protocols.logs.entry import Entry, peek
+from radhaz.protocols.logs.formats import foreign_format, is_capture
+from radhaz.protocols.logs.reading import read_log
+from radhaz.protocols.logs.recognition import Recogniser
+from radhaz.protocols.logs.stamps import FIRST_WORD
 from radhaz.ship.model import Ship
-from radhaz.ship.tables.inputs.nmea import NmeaInput
+from radhaz.ship.tables.inputs.networks import RadarInput
 
 JITTER_S = 5.0
 """Loggers that merge several ports write lines this far out of order. Further back, the clock was stepped."""
@@ -24,18 +28,21 @@ MAX_BYTES_BEFORE_A_STAMP = 4096
 _LAST_STAMP_S = 2e11
 """In the year 8307; ticks after it must still have a date."""
 _GAP_TICK_SHARE = 0.25
-_FIRST_WORD = re.compile(rb"([\w-]{1,64})[ \t,;:]+")
+_NO_TIME = "no line starts with a time stamp, such as 2026-03-02T10:15:00Z, and no RMC or ZDA tells the time"
+_NO_PACKET = "is a capture with nothing to replay"
 
 
 class LogReplay:
-    def __init__(self, ship: Ship, source: ShipSource, emit: Emit) -> None:
+    def __init__(self, ship: Ship, source: ShipSource, emit: Emit, *, active: Sequence[str] = ()) -> None:
+        """`active` names the activities and on-demand areas that are on throughout."""
         self.remarks: Counter[str] = Counter()
         """What the user should know about this replay, and how often it came up."""
         self._ship = ship
         self._source = source
         self._narrator = Narrator(emit)
-        self._every_input = {section.id.encode(): section.id for section in ship.inputs}
-        self._nmea_inputs = [section.id for section in ship.inputs if isinstance(section, NmeaInput)]
+        self._every_input = {section.id.encode(): section for section in ship.inputs}
+        self._active = active
+        self._unclaimed = Recogniser()
         # Until all values are stale and all holds have run out, a silence is watched as closely as live.
         self._settled_s = (
             ship.alarms.hold_s + max((each.stale_after_s for each in ship.inputs), default=0) + 1
@@ -44,43 +51,45 @@ class LogReplay:
         self._tick_due_s = TICK_S
 
     def play(self, chunks: Iterable[bytes]) -> None:
-        """Raises InputError if no line has a time stamp."""
+        """Raises InputError if the log tells no time."""
+        head, chunks = peek(chunks, 1)
         pipeline = None
-        waiting: deque[tuple[list[str], bytes]] = deque(maxlen=MAX_LINES_BEFORE_A_STAMP)
-        for line in log_lines(chunks):
-            if isinstance(line, Rejected) or (
-                pipeline is None and line.time_s is None and len(line.rest) > MAX_BYTES_BEFORE_A_STAMP
+        waiting: deque[Entry] = deque(maxlen=MAX_LINES_BEFORE_A_STAMP)
+        for entry in read_log(chunks, self.remarks):
+            if isinstance(entry, Rejected) or (
+                pipeline is None and entry.time_s is None and len(entry.data) > MAX_BYTES_BEFORE_A_STAMP
             ):
                 self.remarks["lines were too long, and were skipped"] += 1
                 continue
-            inputs, (time_s, rest) = self._addressed(line)
-            waiting.append((inputs, rest))
-            if time_s is None or not 0 <= time_s < _LAST_STAMP_S:
+            if len(waiting) == waiting.maxlen:
+                self.remarks["lines came long before the first time, and were skipped"] += 1
+            waiting.append(entry)
+            if entry.time_s is None or not 0 <= entry.time_s < _LAST_STAMP_S:
                 self.remarks["lines have no time stamp, and took that of the line before"] += 1
             elif pipeline is None:
-                pipeline = Pipeline(self._ship, Started(0.0, time_s, self._source), self._narrator)
+                pipeline = Pipeline(self._ship, Started(0.0, entry.time_s, self._source), self._narrator)
+                activate(pipeline, self._active, 0.0)
             else:
-                self._advance(pipeline, time_s)
+                self._advance(pipeline, entry.time_s)
             while pipeline is not None and waiting:
-                self._deliver(pipeline, *waiting.popleft())
+                self._deliver(pipeline, waiting.popleft())
         if pipeline is None:
-            raise InputError("no line starts with a time stamp, such as 2026-03-02T10:15:00Z")
+            raise InputError(
+                "; ".join([_NO_PACKET, *self.remarks])
+                if is_capture(head)
+                else foreign_format(head) or _NO_TIME
+            )
         pipeline.apply(Tick(self._line_s))
+        self._sum_up(pipeline)
+
+    def _sum_up(self, pipeline: Pipeline) -> None:
         for name, tally in pipeline.tallies.items():
             for reason, count in tally.rejected.items():
                 self.remarks[f"sentences were rejected by input {name}: {reason}"] = count
-
-    def _addressed(self, line: LogLine) -> tuple[list[str], LogLine]:
-        """A line may name its input in a word before or after the stamp."""
-        word = _FIRST_WORD.match(line.rest)
-        if word is None or word[1] not in self._every_input:
-            if not self._nmea_inputs:
-                self.remarks["lines name no input, and the ship file has no NMEA input to take them"] += 1
-            return self._nmea_inputs, line
-        rest = line.rest[word.end() :]
-        return [self._every_input[word[1]]], split_stamp(rest) if line.time_s is None else line._replace(
-            rest=rest
-        )
+        heard = {each.protocol for each in self._ship.inputs if pipeline.tallies[each.id].accepted}
+        for description, table in self._unclaimed.found():
+            if table["protocol"] in SHARING_LOGS or table["protocol"] not in heard:
+                self.remarks[f"no input takes {description}; `radhaz decode` prints one that would"] += 1
 
     def _advance(self, pipeline: Pipeline, time_s: float) -> None:
         passed_s = time_s - pipeline.epoch_s - self._line_s
@@ -95,7 +104,23 @@ class LogReplay:
         if not -JITTER_S <= passed_s <= LONGEST_GAP_S:
             pipeline.apply(ClockSet(at_s, time_s - at_s))
 
-    def _deliver(self, pipeline: Pipeline, inputs: list[str], sentence: bytes) -> None:
-        for name in inputs:
-            if pipeline.receive(Received(self._line_s, name, sentence + b"\r\n")):
+    def _deliver(self, pipeline: Pipeline, entry: Entry) -> None:
+        for chunk in self._addressed(entry):
+            if pipeline.receive(chunk):
                 self._tick_due_s = min(self._tick_due_s, max(self._line_s, self._ticked_s + GATHER_S))
+
+    def _addressed(self, entry: Entry) -> list[Received]:
+        """A packet goes where the URLs say; a line to the input that it names, or to all of its protocol."""
+        data, flow, inputs = entry.data, entry.flow, self._ship.inputs
+        if flow is not None:
+            takers = [each for each in inputs if receives(each, flow)]
+        elif (word := FIRST_WORD.match(data)) and word[1] in self._every_input:
+            takers, data = [self._every_input[word[1]]], data[word.end() :]
+        else:
+            takers = [each for each in inputs if each.protocol == (entry.protocol or "nmea")]
+        # A radar's input takes every datagram, whether it is its own or not.
+        if all(isinstance(each, RadarInput) for each in takers):
+            self._unclaimed.hear(entry)
+        return [
+            Received(self._line_s, each.id, data, sender_of(flow, each) if flow else "") for each in takers
+        ]

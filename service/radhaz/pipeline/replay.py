@@ -1,17 +1,27 @@
 """A recording of the daemon, given to a pipeline again."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from radhaz.monitor.commands import Action, Command
 from radhaz.monitor.events import Event
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.pipeline.notices import Notice
 from radhaz.pipeline.pipeline import Pipeline
 from radhaz.pipeline.recording import MAX_RECORD_BYTES, decode_record
-from radhaz.pipeline.stimuli import Commanded, Happening, Lost, Received, Reloaded, ShipSource, Started
+from radhaz.pipeline.stimuli import (
+    Commanded,
+    Happening,
+    Lost,
+    Received,
+    Reloaded,
+    ShipSource,
+    Started,
+    Stimulus,
+)
 from radhaz.protocols.decoder import Rejected
 from radhaz.protocols.lines import LineFramer
 from radhaz.protocols.messages import iso_time
@@ -35,31 +45,44 @@ class Narrator:
         self._emit({"time": iso_time(time_s)} | notice.document())
 
 
+def read_records(chunks: Iterable[bytes]) -> Iterator[Stimulus | None]:
+    """None for each that is damaged. Raises InputError for a later format."""
+    framer = LineFramer(MAX_RECORD_BYTES)
+    for chunk in chain(chunks, [b"\n"]):
+        for line in framer.feed(chunk):
+            yield None if isinstance(line, Rejected) else decode_record(line)
+
+
+def activate(pipeline: Pipeline, names: Iterable[str], at_s: float) -> None:
+    for name in names:
+        pipeline.command(Commanded(at_s, Command(Action.ACTIVATE, name, by="replay", via="replay")))
+
+
 class RecordingReplay:
     """It follows the ship files in the recording, or with `what_if` the given one throughout."""
 
-    def __init__(self, ship: Ship, source: ShipSource, emit: Emit, *, what_if: bool = False) -> None:
+    def __init__(
+        self, ship: Ship, source: ShipSource, emit: Emit, *, what_if: bool = False, active: Sequence[str] = ()
+    ) -> None:
         self.remarks: Counter[str] = Counter()
         """What the user should know about this replay, and how often it came up."""
         self._given = ship, source
         self._what_if = what_if
+        self._active = active
         self._narrator = Narrator(emit)
         self._pipeline: Pipeline | None = None
         self._at_s = 0.0
 
     def play(self, chunks: Iterable[bytes]) -> None:
         """Raises InputError if the format or a recorded ship file cannot be read."""
-        framer = LineFramer(MAX_RECORD_BYTES)
-        for chunk in chain(chunks, [b"\n"]):
-            for line in framer.feed(chunk):
-                stimulus = None if isinstance(line, Rejected) else decode_record(line)
-                if isinstance(stimulus, Started):
-                    self._start(stimulus)
-                elif stimulus is not None and self._pipeline is not None and stimulus.at_s >= self._at_s:
-                    self._at_s = stimulus.at_s
-                    self._give(self._pipeline, stimulus)
-                else:
-                    self.remarks["records were damaged or out of order, and were skipped"] += 1
+        for stimulus in read_records(chunks):
+            if isinstance(stimulus, Started):
+                self._start(stimulus)
+            elif stimulus is not None and self._pipeline is not None and stimulus.at_s >= self._at_s:
+                self._at_s = stimulus.at_s
+                self._give(self._pipeline, stimulus)
+            else:
+                self.remarks["records were damaged or out of order, and were skipped"] += 1
 
     def _start(self, start: Started) -> None:
         running = self._pipeline
@@ -69,6 +92,7 @@ class RecordingReplay:
             self.remarks["parts begin in the middle of a run, and so replay as after a restart"] += 1
         ship, source = self._ship(start.source)
         self._pipeline, self._at_s = Pipeline(ship, replace(start, source=source), self._narrator), start.at_s
+        activate(self._pipeline, self._active, start.at_s)
 
     def _give(self, pipeline: Pipeline, stimulus: Happening) -> None:
         match stimulus:

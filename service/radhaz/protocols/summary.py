@@ -1,38 +1,15 @@
-"""What a feed turned out to hold, for the person who is commissioning it."""
+"""What an input turned out to hold, for the person who is commissioning it."""
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from radhaz.monitor.sensing.readings import Quantity, Value
-from radhaz.protocols.decoder import Accepted, Message
+from radhaz.protocols.decoder import MALFORMED, Accepted, Message
 
 MAX_ORIGINS = 500
 MAX_VALUES_PER_ORIGIN = 1000
 OTHERS = "(others)"
-
-# A feed that is joined in mid-sentence has a reject or two, which calls for no advice.
-_WORTH_ADVICE = 0.02
-_CURES = {
-    "noise": "Some noise: check the cable's screen and earth, or whether the feed also holds binary data.",
-    "bad_checksum": "Bad checksums: interference, or two talkers wired to one pair.",
-    "no_checksum": "Sentences without a checksum. If the equipment cannot send one, set "
-    "allow_missing_checksum = true; TSS1 always needs it.",
-    "implausible": "Values that no ship can have: is the sensor set to degrees, and the right way up?",
-    "malformed": "Fields that are missing or garbled: the equipment may be set to another format.",
-    "too_long": "Overlong lines: this may not be a text protocol, or the baud rate is wrong.",
-    "blind_ptt": "This Hamlib driver cannot see the microphone, so the state is unknown: use a contact.",
-    "device_error": "The device answers with errors: is the radio or mount behind it switched on?",
-    "no_value": "Answers without a value: is the radio switched on?",
-    "other_talker": "Messages from another device than the one that the input names.",
-    "retained": "Retained messages, which are never fresh: publish without the retain flag.",
-}
-_RIVALS = {
-    Quantity.ROLL: 'Pin one with talker = "..." if they differ.',
-    Quantity.HEADING: 'Pin one with heading_talker = "..." if they differ.',
-    Quantity.RANGE: "If they are different radars, say which is which with `transmitters`.",
-}
 
 
 @dataclass(slots=True)
@@ -61,6 +38,8 @@ class Heard:
     count: int = 0
     values: dict[tuple[str | None, Quantity], Seen] = field(default_factory=dict)
     """By subject and quantity."""
+    lasts_s: float = 0.0
+    """How long its values stay fresh, if they say so themselves."""
     _timed: int = 0
     _first_s: float = math.inf
     _last_s: float = -math.inf
@@ -73,6 +52,7 @@ class Heard:
             self._timed += 1
             self._first_s, self._last_s = min(self._first_s, time_s), max(self._last_s, time_s)
         for reading in message.readings:
+            self.lasts_s = max(self.lasts_s, reading.lasts_s)
             key = reading.subject, reading.quantity
             if key not in self.values and len(self.values) < MAX_VALUES_PER_ORIGIN:
                 self.values[key] = Seen()
@@ -89,11 +69,20 @@ class Summary:
     def __init__(self) -> None:
         self.origins: dict[str, Heard] = {}
         self.rejected: Counter[str] = Counter()
+        self.rejected_from: Counter[str] = Counter()
+        """By origin, where that is known."""
+        self.faults: Counter[tuple[str, str, str]] = Counter()
+        """By origin, field and reason, whether the message was rejected for it or not."""
 
     def add(self, message: Message, time_s: float | None) -> None:
         if not isinstance(message, Accepted):
             self.rejected[message.reason] += 1
+            if message.origin and len(self.faults) < MAX_ORIGINS:
+                self.faults[message.origin, message.field, message.reason] += 1
+                self.rejected_from[message.origin] += 1
             return
+        if message.garbled and len(self.faults) < MAX_ORIGINS:
+            self.faults[message.origin, message.garbled, MALFORMED.reason] += 1
         has_room = message.origin in self.origins or len(self.origins) < MAX_ORIGINS
         origin = message.origin if has_room else OTHERS
         if origin not in self.origins:
@@ -104,32 +93,10 @@ class Summary:
     def accepted(self) -> int:
         return sum(heard.count for heard in self.origins.values())
 
-    def advice(self, stale_after_s: float) -> Iterator[str]:
-        yield from self._on_rejects()
-        if self.origins and not any(heard.values for heard in self.origins.values()):
-            yield "None of the accepted sentences tells radhaz anything."
-        for quantity, cure in _RIVALS.items():
-            rivals = [
-                origin
-                for origin, heard in sorted(self.origins.items())
-                if (seen := heard.values.get((None, quantity))) and seen.low is not None
-            ]
-            if len(rivals) > 1:
-                yield f"{quantity} comes from {', '.join(rivals)}. {cure}"
-        for origin, heard in sorted(self.origins.items()):
-            if heard.values and heard.rate_hz and 1 / heard.rate_hz > stale_after_s:
-                yield (
-                    f"{origin} comes every {1 / heard.rate_hz:.0f} s, so its values would go stale "
-                    f"in between: stale_after_s is {stale_after_s:g}."
-                )
+    @property
+    def total(self) -> int:
+        return self.accepted + self.rejected.total()
 
-    def _on_rejects(self) -> Iterator[str]:
-        total = self.accepted + self.rejected.total()
-        if not total:
-            yield "Nothing was heard. Check the cable, address and port, and that the output is switched on."
-        elif self.rejected["noise"] + self.rejected["too_long"] + self.rejected["bad_checksum"] > total / 2:
-            yield "Mostly noise: wrong baud rate? Try 4800 and 38400, then with the A and B wires swapped."
-        else:
-            for reason, count in self.rejected.most_common():
-                if reason in _CURES and count > _WORTH_ADVICE * total:
-                    yield _CURES[reason]
+    def count_from(self, origin: str) -> int:
+        """Of its messages, sound or not."""
+        return self.rejected_from[origin] + (self.origins[origin].count if origin in self.origins else 0)

@@ -1,5 +1,6 @@
 """`radhaz decode`: what a log or a live input tells."""
 
+import logging
 import sys
 from contextlib import chdir, redirect_stdout, suppress
 from pathlib import Path
@@ -17,7 +18,8 @@ def decode(
         str | None,
         typer.Argument(
             metavar="FILE_OR_URL",
-            help="A log, - for standard input, or an input's URL. With --input, that input's own by default.",
+            help="A log or a capture, compressed or not; - for standard input; or an input's URL. "
+            "With --input, that input's own by default.",
             show_default=False,
         ),
     ] = None,
@@ -37,9 +39,12 @@ def decode(
     """Print a JSON line for each sentence that tells something, then a summary on standard error."""
     import asyncio
 
-    from radhaz.cli.decoding.feeds import Feed
+    from radhaz.cli.decoding.advice import Advisor
     from radhaz.cli.decoding.findings import print_findings, print_findings_json
-    from radhaz.cli.decoding.options import check_input, parse_settings, stand_in_url, table_in
+    from radhaz.cli.decoding.live import decode_live
+    from radhaz.cli.decoding.options import check_input, parse_settings, table_in, with_some_url
+    from radhaz.cli.decoding.stored import decode_stored
+    from radhaz.cli.decoding.transcript import Transcript
 
     if (ship is None) != (input_id is None):
         raise typer.BadParameter("--ship and --input go together")
@@ -49,18 +54,20 @@ def decode(
     if seconds is not None and not (is_live and 0 < seconds < 1e9):
         raise typer.BadParameter("--seconds takes a time above 0, and is only for a URL")
 
-    table = table_in(ship, input_id) if ship and input_id is not None else {"id": "feed"}
+    table = table_in(ship, input_id) if ship and input_id is not None else {"id": "input"}
     table |= parse_settings(settings or ())
     if source and is_live:
         table["url"] = source
-    table.setdefault("url", stand_in_url(table))
-    feed = Feed(check_input(table))
+    transcript = Transcript(check_input(with_some_url(table)))
+    # What goes wrong on a link is told in our own words.
+    logging.getLogger().addHandler(logging.NullHandler())
     if source is None or is_live:
         with chdir(ship.parent if ship else Path()):  # A ship file's paths are relative to it.
-            asyncio.run(feed.read_live(seconds))
+            asyncio.run(decode_live(transcript, seconds))
     else:
         with suppress(KeyboardInterrupt):
-            feed.read_file(source)
+            decode_stored(transcript, source, "url" in table, input_id)
     sys.stdout.flush()
+    advisor = Advisor(transcript, is_live, is_exploring=ship is None and "protocol" not in table)
     with redirect_stdout(sys.stderr):
-        (print_findings_json if as_json else print_findings)(feed)
+        (print_findings_json if as_json else print_findings)(transcript, advisor)

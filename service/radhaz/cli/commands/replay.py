@@ -1,19 +1,14 @@
 """`radhaz replay`."""
 
 import json
-import sys
-from collections.abc import Iterator
-from contextlib import ExitStack
-from itertools import chain
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from radhaz.cli.terminal import ShipPath
-from radhaz.text import printable
-
-_CHUNK_BYTES = 1 << 16
+from radhaz.errors import InputError
 
 
 def register(app: typer.Typer) -> None:
@@ -21,60 +16,55 @@ def register(app: typer.Typer) -> None:
 
 
 def replay(
-    ship: ShipPath,
+    ship_path: ShipPath,
     log: Annotated[
         Path,
         typer.Argument(
             metavar="LOG",
-            help="The daemon's recording, a time-stamped NMEA log, or - for standard input.",
+            help="The daemon's recording, a log or a capture, compressed or not; - for standard input.",
             show_default=False,
         ),
     ],
     what_if: Annotated[
         bool, typer.Option("--what-if", help="Follow SHIP instead of the ship files in a recording.")
     ] = False,
+    activate: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ID", help="An activity or on-demand area that is on from the start. Repeatable."
+        ),
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="The output is JSON lines in any case.")] = False,
 ) -> None:
     """Run a log through the daemon's core, on the log's clock, and print a JSON line for each event."""
+    from radhaz.cli.log_file import open_log, print_remarks
     from radhaz.daemon.ship_file import read_ship
-    from radhaz.errors import InputError
     from radhaz.pipeline.log_replay import LogReplay
     from radhaz.pipeline.recording import SIGNATURE
     from radhaz.pipeline.replay import RecordingReplay
+    from radhaz.protocols.logs.entry import peek
+    from radhaz.ship.checks.problems import quoted
 
     def emit(event: object) -> None:
         print(json.dumps(event))
 
-    given = read_ship(ship)
-    try:
-        if log.is_char_device():
-            raise InputError("is a device, not a log; `radhaz decode` reads a port")
-        chunks = _chunks(log)
-        head = next(chunks, b"")
-        is_recording = head.startswith(SIGNATURE)
-        player = RecordingReplay(*given, emit, what_if=what_if) if is_recording else LogReplay(*given, emit)
-        player.play(chain([head], chunks))
-    except InputError as error:
-        raise InputError(f"{printable(str(log))}: {error}") from None
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(printable(f"{log}: cannot be read: {error.strerror}")) from None
-    for remark, count in player.remarks.items():
-        print(printable(f"{log}: {remark} ({count})"), file=sys.stderr)
-
-
-def _chunks(log: Path) -> Iterator[bytes]:
-    with ExitStack() as stack:
-        file = sys.stdin.buffer if str(log) == "-" else stack.enter_context(log.open("rb"))
-        if sys.stderr.isatty() and log.is_file():
-            from rich.console import Console
-            from rich.progress import Progress
-
-            # Events scroll above the bar only if they go to the terminal too; a pipe must get them untouched.
-            progress = Progress(
-                console=Console(stderr=True, soft_wrap=True), redirect_stdout=sys.stdout.isatty()
+    ship, source = read_ship(ship_path)
+    active = activate or []
+    known = [each.id for each in ship.activities] + [each.id for each in ship.areas]
+    for name in active:
+        if name not in known:
+            raise InputError(
+                f"{ship_path}: has no activity or area {quoted(name)}; it has {', '.join(known) or 'none'}"
             )
-            file = stack.enter_context(progress).wrap_file(file, log.stat().st_size, description="Replaying")
-        while chunk := file.read(_CHUNK_BYTES):
-            yield chunk
+    if log.is_char_device():
+        raise InputError(f"{log}: is a device, not a log; `radhaz decode` reads a port")
+    remarks: Counter[str] = Counter()
+    with open_log(str(log), remarks, progress="Replaying") as chunks:
+        head, chunks = peek(chunks, len(SIGNATURE))
+        player = (
+            RecordingReplay(ship, source, emit, what_if=what_if, active=active)
+            if head.startswith(SIGNATURE)
+            else LogReplay(ship, source, emit, active=active)
+        )
+        player.play(chunks)
+    print_remarks(str(log), remarks + player.remarks)

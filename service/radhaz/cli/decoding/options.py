@@ -14,6 +14,8 @@ from radhaz.ship.model import Ship
 from radhaz.ship.tables.inputs.protocols import Input
 
 _MAX_SETTING_CHARACTERS = 4096
+_STAND_IN_URLS = {"signalk": "http://file:1", "signalk-radar": "http://file:1", "mqtt": "mqtt://file:1"}
+_STAND_IN_URLS |= dict.fromkeys(("navico", "garmin", "raymarine"), "")  # Each has a default.
 
 
 def table_in(path: Path, input_id: str) -> Document:
@@ -38,9 +40,10 @@ def parse_settings(settings: Iterable[str]) -> Document:
     return table
 
 
-def stand_in_url(table: Document) -> str:
+def with_some_url(table: Document) -> Document:
     """A file has no URL, but an input must have one of a kind that its protocol takes. It is never opened."""
-    return "http://file:1" if table.get("protocol") == "signalk" else "tcp://file:1"
+    url = _STAND_IN_URLS.get(str(table.get("protocol")), "tcp://file:1")
+    return {"url": url} | table if url else table
 
 
 def check_input(table: Document) -> Input:

@@ -1,0 +1,1 @@
+"""Logs and captures as people have them: bytes of any kind in, timed entries out."""

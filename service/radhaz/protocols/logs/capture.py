@@ -1,0 +1,119 @@
+"""The UDP datagrams, TCP streams and CAN frames in a capture. Nothing here can send them anywhere."""
+
+import struct
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from ipaddress import ip_address
+from typing import Any
+
+from dpkt import Packet, UnpackError, ethernet, ip, ip6, loopback, sll, sll2, tcp, udp
+
+from radhaz.protocols.logs.entry import Entry, Flow, Remarks
+from radhaz.protocols.logs.pcap import Frame, frames
+from radhaz.protocols.logs.reassembly import Fragments, Streams
+from radhaz.ship.tables.urls import Endpoint
+
+CUT_SHORT = "packets are damaged or cut short, and were skipped; capture whole ones, with tcpdump -s 0"
+
+_SOCKETCAN = 227
+_CAN_FLAGS, _CAN_EXTENDED = 0xE000_0000, 0x8000_0000
+_UDP_HEADER_BYTES = 8
+_FRAGMENT_UNIT_BYTES = 8
+
+
+def _bare_ip(data: bytes) -> Any:
+    return (ip6.IP6 if data[0] >> 4 == 6 else ip.IP)(data)
+
+
+# By tcpdump.org's list of link types. `tcpdump -i any` writes one of the two Linux "cooked" headers.
+_LINKS = {
+    0: loopback.Loopback,
+    1: ethernet.Ethernet,
+    101: _bare_ip,
+    108: loopback.Loopback,
+    113: sll.SLL,
+    228: _bare_ip,
+    229: _bare_ip,
+    276: sll2.SLL2,
+}
+
+
+def capture_entries(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[Entry]:
+    fragments, streams = Fragments(remarks), Streams(remarks)
+    time_s = 0.0
+    for frame in frames(chunks, remarks):
+        time_s = frame.time_s
+        if frame.link_type == _SOCKETCAN:
+            yield from _can_frame(frame)
+        elif frame.link_type not in _LINKS:
+            remarks[
+                f"packets are of link type {frame.link_type}, which is not read; capture on Ethernet"
+            ] += 1
+        else:
+            try:
+                yield from _ip_packet(frame, fragments, streams)
+            except UnpackError:
+                remarks[CUT_SHORT] += 1
+    fragments.finish()
+    yield from streams.finish(time_s)
+
+
+def _ip_packet(frame: Frame, fragments: Fragments, streams: Streams) -> Iterator[Entry]:
+    """Raises UnpackError."""
+    packet = _ip_layer(frame)
+    if packet is None or getattr(packet, "p", None) not in (ip.IP_PROTO_UDP, ip.IP_PROTO_TCP):
+        return
+    segment = _segment(packet, frame.time_s, fragments)
+    if segment is None:
+        return
+    ends = Endpoint(_host(packet.src), segment.sport), Endpoint(_host(packet.dst), segment.dport)
+    if isinstance(segment, tcp.TCP):
+        opens = bool(segment.flags & tcp.TH_SYN)
+        yield from streams.add(Flow("tcp", *ends), frame.time_s, segment.seq, segment.data, opens)
+    elif _UDP_HEADER_BYTES <= segment.ulen <= len(segment):
+        yield Entry(frame.time_s, segment.data[: segment.ulen - _UDP_HEADER_BYTES], flow=Flow("udp", *ends))
+    else:
+        raise UnpackError
+
+
+def _ip_layer(frame: Frame) -> Any:
+    try:
+        layer = _LINKS[frame.link_type](frame.data)
+    except Exception as error:
+        # dpkt goes on into every protocol that it knows, and each fails on damage in its own way.
+        raise UnpackError from error
+    while isinstance(layer, Packet) and not isinstance(layer, ip.IP | ip6.IP6):
+        layer = getattr(layer, "data", None)
+    return layer if isinstance(layer, Packet) else None
+
+
+def _segment(packet: Any, time_s: float, fragments: Fragments) -> Any:
+    """None while fragments are missing. Checksums are not tested: a sender's own are filled in later."""
+    if isinstance(packet, ip.IP):
+        if len(packet) < packet.len:
+            raise UnpackError
+        ident, offset, has_more = packet.id, packet.offset, packet.mf
+    elif header := packet.extension_hdrs.get(ip.IP_PROTO_FRAGMENT):
+        ident, offset, has_more = header.id, header.frag_off, header.m_flag
+    else:
+        ident = offset = has_more = 0
+    data = packet.data
+    if offset or has_more:
+        key = packet.src, packet.dst, packet.p, ident
+        data = fragments.add(key, time_s, offset * _FRAGMENT_UNIT_BYTES, bytes(data), is_last=not has_more)
+    return (udp.UDP if packet.p == ip.IP_PROTO_UDP else tcp.TCP)(data) if isinstance(data, bytes) else data
+
+
+@lru_cache(maxsize=1024)
+def _host(address: bytes) -> str:
+    return str(ip_address(address))
+
+
+def _can_frame(frame: Frame) -> Iterator[Entry]:
+    """As candump would have logged it. NMEA 2000 uses only data frames with extended ids."""
+    if len(frame.data) > 8:
+        ident, length = struct.unpack_from(">IB", frame.data)
+        if ident & _CAN_FLAGS == _CAN_EXTENDED:
+            digits = frame.data[8 : 8 + length].hex().upper()
+            line = f"({frame.time_s:.6f}) can0 {ident & ~_CAN_FLAGS:08X}#{digits}\n"
+            yield Entry(frame.time_s, line.encode(), "nmea2000")

@@ -1,0 +1,92 @@
+"""What Signal K and OpenCPN write around each message in their logs."""
+
+import json
+import re
+import struct
+
+from radhaz.protocols.messages import iso_time
+
+# A Signal K server's raw log: milliseconds;letter;message.
+_SIGNALK_LETTER = re.compile(rb"([NCGMIA]);")
+_BY_LETTER = {b"I": "signalk", b"A": "nmea2000"}
+
+# OpenCPN's VDR plug-in writes timestamp,type,id,message, and its Data Monitor
+# received_at,protocol,msg_type,source,raw_data. A spreadsheet may have changed the commas.
+_OPENCPN_HEADINGS = re.compile(rb'"?(?:timestamp\W+type|received_at\W+protocol)\W')
+_OPENCPN_ROW = re.compile(
+    rb'"?(NMEA0183|AIS|NMEA2000|SignalK)"?([,;\t])(?:(?:"[^"]*+"|(?:(?!\2)[^"$!{])*+)\2){1,2}+(.*)', re.DOTALL
+)
+_BY_TYPE = {b"SignalK": "signalk", b"NMEA2000": "nmea2000"}
+# The Data Monitor's other CSV: time of day|direction|status|source|bus|error|message.
+_MONITOR_ROW = re.compile(rb"\d\d:\d\d:\d\d\.\d+\|(?:[^|]*+\|){5}")
+_SPELT_LINE_END = re.compile(rb"(?:<0[DdAa]>){1,2}\Z")
+_QUOTED_SENTENCE = re.compile(rb'(?:^|(?<=[,;\t]))"([$!\\][^"]*+)"[,;\t]*+\Z')
+# OpenCPN holds a message as an Actisense gateway gives it, less the framing.
+_ACTISENSE_RECEIVED = 0x93
+_ACTISENSE_HEAD = struct.Struct("<BxB3sBB4xB")
+
+_NAMED_BY_AIS = re.compile(r"mmsi|^vessels\.\d+$|^(?!vessels\.)")
+_MAX_OWN_NAMES = 16
+
+
+def without_wrapping(line: bytes, time_s: float | None) -> tuple[bytes, str | None]:
+    """The message in what follows a line's stamp, and its protocol if the logger says."""
+    if time_s is not None and (letter := _SIGNALK_LETTER.match(line)):
+        return line[letter.end() :], _BY_LETTER.get(letter[1], "nmea")
+    if row := _OPENCPN_ROW.match(line):
+        protocol, message = _BY_TYPE.get(row[1], "nmea"), _unquoted(row[3])
+        return _as_canboat(message, time_s or 0.0) if protocol == "nmea2000" else message, protocol
+    if row := _MONITOR_ROW.match(line):
+        return _unquoted(line[row.end() :]), None
+    if _OPENCPN_HEADINGS.match(line):
+        return b"", None
+    if b'"' in line and (quoted := _QUOTED_SENTENCE.search(line)):
+        return line[: quoted.start()] + quoted[1], None
+    return line, None
+
+
+def _unquoted(cell: bytes) -> bytes:
+    cell = cell.rstrip()
+    if cell.startswith(b'"'):
+        cell = cell[1:].rstrip(b",;\t").removesuffix(b'"').replace(b'""', b'"')
+    return _SPELT_LINE_END.sub(b"", cell)
+
+
+def _as_canboat(digits: bytes, time_s: float) -> bytes:
+    """What cannot be converted is left as it is, for the decoder to reject."""
+    try:
+        message = bytes.fromhex(digits.decode())
+        kind, priority, pgn, destination, source, length = _ACTISENSE_HEAD.unpack_from(message)
+    except (ValueError, struct.error):
+        return digits
+    data = message[_ACTISENSE_HEAD.size :][:length]
+    if kind != _ACTISENSE_RECEIVED or len(data) < length:
+        return digits
+    fields = iso_time(time_s), priority, int.from_bytes(pgn, "little"), source, destination, length
+    return ",".join([*map(str, fields), data.hex(",")]).encode()
+
+
+class OwnVessel:
+    """A raw log has no greeting to say which vessel is ours, and AIS targets have headings and positions too.
+
+    Ours is one that is not named by an MMSI, or that has told its attitude, which AIS does not carry.
+    """
+
+    def __init__(self) -> None:
+        self._names: set[str] = set()
+        self._greeted = False
+
+    def own(self, line: bytes) -> bytes | None:
+        """The delta as about `vessels.self`, or None if it may be about another."""
+        try:
+            delta = json.loads(line)
+            self._greeted |= "self" in delta
+            context = delta.pop("context")
+            is_in_doubt = _NAMED_BY_AIS.search(context)
+        except (ValueError, RecursionError, TypeError, AttributeError, KeyError):
+            return line
+        if self._greeted:
+            return line
+        if b'"navigation.attitude"' in line and len(self._names) < _MAX_OWN_NAMES:
+            self._names.add(context)
+        return json.dumps(delta).encode() if not is_in_doubt or context in self._names else None
