@@ -7,6 +7,7 @@ from radhaz.inputs.sink import Driver, Sink
 from radhaz.links.retry import keep_trying
 from radhaz.ship.tables.inputs.networks import RadarInput
 from radhaz.ship.tables.inputs.nmea import NmeaInput
+from radhaz.ship.tables.inputs.nmea2000 import CAN_SCHEME, Nmea2000Input
 from radhaz.ship.tables.inputs.protocols import Input
 
 
@@ -19,6 +20,12 @@ def _driver_for(section: Input) -> Driver:
     if isinstance(section, NmeaInput):
         return partial(listen, section)
     # Many ships have none of the rest, so each is imported only when it is wanted.
+    if isinstance(section, Nmea2000Input):
+        if not section.url.startswith(CAN_SCHEME):
+            return partial(listen, section)
+        from radhaz.inputs.socketcan import listen_to_can
+
+        return partial(listen_to_can, section)
     if isinstance(section, RadarInput):
         from radhaz.inputs.radars import RadarListener
 

@@ -71,7 +71,7 @@ class ContactDecoder(LineDecoder):
         if any(f"{name}=closed" not in words for name in self._lines - opened):
             raise MalformedError
         states = (
-            Reading(Quantity.STATE, _state(contacts, opened), transmitter, _ORIGIN)
+            Reading(Quantity.STATE, proven_state(contacts, opened), transmitter, _ORIGIN)
             for transmitter, contacts in self._transmitters.items()
         )
         activities = (
@@ -81,7 +81,7 @@ class ContactDecoder(LineDecoder):
         return [Accepted(_ORIGIN, (*states, *activities))]
 
 
-def _state(contacts: Sequence[Contact], opened: set[str]) -> Operation:
+def proven_state(contacts: Sequence[Contact], opened: set[str]) -> Operation:
     """What a transmitter's contacts prove together. Any open PTT outweighs a supply that says off."""
     keys = {str(contact.line) for contact in contacts if contact.closed == "standby"}
     supplies = {str(contact.line) for contact in contacts if contact.closed == "off"}

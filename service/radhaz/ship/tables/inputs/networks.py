@@ -1,4 +1,4 @@
-"""The [[input]] tables of networks that are already on board: radar LANs and NMEA 2000."""
+"""The [[input]] tables of the networks that are already on board."""
 
 import re
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, StringConstraints
 
 from radhaz.ship.tables.inputs.base import InputSection
+from radhaz.ship.tables.inputs.nmea2000 import Nmea2000Input
 from radhaz.ship.tables.section import Conflict
 from radhaz.ship.tables.urls import UdpUrl, parse_url
 
@@ -93,4 +94,4 @@ class RaymarineInput(RadarInput):
     """The beacons' group, or the radar's own report group, with ?interface= this computer's address."""
 
 
-NetworkInput = NavicoInput | GarminInput | RaymarineInput
+NetworkInput = NavicoInput | GarminInput | RaymarineInput | Nmea2000Input

@@ -1,0 +1,152 @@
+"""The forms in which gateways and loggers write the bus. Each line or binary frame shows which it is in."""
+
+import re
+from base64 import b64decode
+from collections.abc import Callable
+from typing import NamedTuple
+
+from radhaz.protocols.lines import LineFramer
+from radhaz.protocols.nmea.checksum import checksum
+from radhaz.protocols.nmea2000 import actisense
+from radhaz.protocols.nmea2000.frames import Packet, from_can
+from radhaz.protocols.soundness import MalformedError, UnsoundError
+
+NGT1 = "Actisense NGT-1"
+
+_Match = re.Match[bytes]
+
+
+class BusFramer(LineFramer):
+    """Text never holds a DLE, so lines and NGT-1 frames can be cut from one stream."""
+
+    line = re.compile(rb"[^\r\n\x10]*+(?:[\r\n]|\x10[^\x02]|\x10\x02(?:[^\x10]|\x10[^\x03])*+\x10\x03)")
+    resume = re.compile(rb"[\r\n\x10]")
+
+
+class NoiseError(UnsoundError):
+    reason = "noise"
+
+
+def _hex(text: bytes, length: bytes | None = None) -> bytes:
+    data = bytes.fromhex(text.replace(b",", b"").decode())
+    if length is not None and int(length) != len(data):
+        raise MalformedError
+    return data
+
+
+def _frame(found: _Match) -> Packet:
+    fields = found.groupdict()
+    data = _hex(found["data"], fields.get("length"))
+    return from_can(int(found["id"], 16), data, (fields.get("bus") or b"").decode())
+
+
+def _csv(found: _Match) -> Packet:
+    return Packet(int(found["pgn"]), int(found["source"]), _hex(found["data"], found["length"]))
+
+
+def _ikonvert(found: _Match) -> Packet:
+    return Packet(int(found["pgn"]), int(found["source"]), b64decode(found["data"], validate=True))
+
+
+def _hex_message(found: _Match) -> Packet:
+    return Packet(int(found["pgn"], 16), int(found["source"], 16), _hex(found["data"]))
+
+
+def _pcdin(found: _Match) -> Packet:
+    if checksum(found["body"]) != int(found["sum"], 16):
+        raise actisense.ChecksumError
+    return _hex_message(found)
+
+
+def _mxpgn(found: _Match) -> Packet:
+    packet = _pcdin(found)
+    return packet._replace(data=packet.data[::-1])
+
+
+class _Form(NamedTuple):
+    name: str
+    pattern: re.Pattern[bytes]
+    read: Callable[[_Match], Packet]
+
+
+def _form(name: str, pattern: str, read: Callable[[_Match], Packet]) -> _Form:
+    """In a pattern, # is a hexadecimal digit."""
+    return _Form(name, re.compile(pattern.replace("#", "[0-9A-Fa-f]").encode()), read)
+
+
+_CLOCK = r"\d\d:\d\d:\d\d\.\d{1,6}"
+_CANDUMP = r"(?:\((?P<time>[\d. :-]{1,32})\) +)?(?P<bus>[\w.-]{1,15}) +"
+_ID = r"(?P<id>#{8})"
+_SPACED = r"(?P<data>(?: +##)*+)"
+_BEFORE_A_SENTENCE = r"[^$!]*+"
+"""A TAG block, or a logger's time stamp."""
+
+_FORMS = (
+    _form("Yacht Devices RAW", rf"(?P<time>{_CLOCK}) [RT] {_ID}{_SPACED}", _frame),
+    _form(
+        "canboat CSV",
+        r"(?P<time>[^,$!]{0,40}), ?[0-7], ?(?P<pgn>\d{1,6}), *(?P<source>\d{1,3}), *\d{1,3}, *"
+        r"(?P<length>\d{1,4})(?P<data>(?:, ?##)*+)",
+        _csv,
+    ),
+    _form("candump", rf"{_CANDUMP}{_ID}\x23(?P<data>#*+)(?: [RT])?", _frame),
+    _form("candump", rf"{_CANDUMP}{_ID} +\[(?P<length>\d)\]{_SPACED}(?: +'.*')?", _frame),
+    _form("candump", rf"<0x{_ID}> +\[(?P<length>\d)\]{_SPACED}", _frame),
+    _form(
+        "Actisense ASCII",
+        r"A(?P<time>\d{6}(?:\.\d{1,3})?) (?P<source>##)### (?P<pgn>#{5}) (?P<data>#++)",
+        _hex_message,
+    ),
+    # The gateway's own status may follow on the same line.
+    _form(
+        "iKonvert",
+        rf"{_BEFORE_A_SENTENCE}!PDGY,(?P<pgn>\d{{1,6}}),[0-7],(?P<source>\d{{1,3}}),\d{{1,3}},"
+        r"(?P<time>[\d.]{1,16}),(?P<data>[A-Za-z0-9+/=]++)(?:\$PDGY,.*)?",
+        _ikonvert,
+    ),
+    _form(
+        "$PCDIN",
+        rf"{_BEFORE_A_SENTENCE}\$(?P<body>PCDIN,(?P<pgn>#{{6}}),#{{1,8}},(?P<source>##),(?P<data>#++))"
+        r"\*(?P<sum>##)",
+        _pcdin,
+    ),
+    _form(
+        "$MXPGN",
+        rf"{_BEFORE_A_SENTENCE}\$(?P<body>MXPGN,(?P<pgn>#{{6}}),##(?P<source>##),(?P<data>#++))\*(?P<sum>##)",
+        _mxpgn,
+    ),
+)
+_DAMAGED = re.compile(rb"!PDGY,|\$PCDIN,|\$MXPGN,")
+_BESIDE_THE_BUS = re.compile(rb"#|$|[^$!]*+[$!][A-Z][A-Z0-9]{3,9},[ -~]*$")
+"""A log's comment, the gateway's status, or NMEA 0183 from the same multiplexer."""
+
+
+class Entry(NamedTuple):
+    form: str
+    packet: Packet
+    stamp: str
+    """As it was written, or empty."""
+
+
+def read_entry(line: bytes) -> Entry | None:
+    """Of what `BusFramer` gives. None for what is sound but not from the bus. Raises UnsoundError."""
+    if line.endswith(actisense.END):
+        frame = actisense.read_frame(line)
+        return frame and Entry(NGT1, frame[0], str(frame[1]))
+    line = line.removeprefix(b"\xef\xbb\xbf").strip()
+    for name, pattern, read in () if line.startswith(b"#") else _FORMS:
+        if found := pattern.fullmatch(line):
+            try:
+                packet = read(found)
+            except UnsoundError:
+                raise
+            except ValueError:
+                raise MalformedError from None
+            if packet.source > 255 or packet.pgn >> 18:
+                raise MalformedError
+            return Entry(name, packet, (found.groupdict().get("time") or b"").decode("latin-1"))
+    if _DAMAGED.search(line):
+        raise MalformedError
+    if _BESIDE_THE_BUS.match(line):
+        return None
+    raise NoiseError
