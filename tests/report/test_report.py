@@ -133,6 +133,7 @@ def test_the_report_prints_the_checklist_that_the_command_line_gives(tanker_repo
 def test_names_stay_text():
     name = '</title></style><script>alert(1)</script>" onload="x {{ 7*7 }}'
     named = re.sub(r'(?m)^id = ".*"$', lambda line: f"{line[0]}\nname = '{name}'", BOAT)
+    named = named.replace("reflection", f"flag = '{name}'\nrevision = '{name[:40]}'\nreflection")
     page = Page(render(parse_ship(named), ORIGIN._replace(file_name=name)))
     assert "script" not in page.tags
     assert all(link.startswith("#") for link in page.links)
@@ -196,3 +197,44 @@ def test_figures_keep_their_whole_digits_and_have_no_exponent():
         "0.0000425",
         "-1.26",
     ]
+
+
+def test_the_front_page_identifies_the_ship_and_the_revision():
+    particulars = 'imo = 9074729\nflag = "Norway"\ncall_sign = "LAXY7"\nrevision = 3\n'
+    front = text_of(BARE + particulars).partition("1. Findings")[0]
+    assert "IMO number 9074729 Flag Norway Call sign LAXY7 Revision 3" in front
+    assert "IMO number not given" in text_of(BARE)
+
+
+def test_the_signature_block_is_on_the_first_page_however_many_areas_there_are():
+    decks = "".join(DECK.replace('"deck"', f'"deck{number}"') for number in range(30))
+    html = render(parse_ship(BARE + f'name = "{"Long name " * 8}"\n' + decks), ORIGIN)
+    with chromium() as browser:
+        page = browser.new_page(viewport={"width": 680, "height": 1000})
+        page.set_content(html)
+        page.emulate_media(media="print")
+        block = page.locator(".sign-off").bounding_box()
+    assert block["y"] + block["height"] < 1000
+
+
+def test_must_be_off_reads_as_a_rule_and_leaves_the_ratio_to_the_fields():
+    text = text_of(BARE + OMNI.format(id="vhf", x=-4) + DECK + 'must_be_off = ["vhf"]')
+    assert "A deck crew always 0.25 Rule: vhf must be off." in text
+    assert "A deck Must be off 0.25" in text
+    assert "all of it, for its rule" in text
+
+
+def test_a_surveys_readings_stand_beside_the_predictions(tmp_path):
+    ship, readings, report = (tmp_path / name for name in ("ship.toml", "readings.csv", "report.html"))
+    ship.write_text(BOAT)
+    # 500 W at 2 m is 9.95 W/m².
+    readings.write_text("point,transmitter,x,y,z,s_w_m2\n<script>Hatch,aft,1.5,0,1,12")
+    assert radhaz("report", ship, "-o", report, "--survey", readings).returncode == 0
+    page = Page(report.read_text(encoding="utf-8"))
+    assert "<script>Hatch 1.5, 0, 1 aft 12 W/m² mean 12 9.95 (-0.8 dB) 10 / 2 PREDICTION TOO LOW" in page.text
+    assert "over the crew limit on the mean: 12 against 10 W/m²" in page.text
+    assert "too low at 1 of 1 readings" in page.text.partition("2. Deck plans")[0]
+    assert "Not measured: fore" in page.text
+    assert hashlib.sha256(readings.read_bytes()).hexdigest() in page.text
+    assert "script" not in page.tags
+    assert "nothing in this report has been checked by measurement" in text_of(BOAT)

@@ -209,3 +209,63 @@ def test_the_user_is_told_of_a_guessed_code_page_and_of_unused_columns(tmp_path)
     assert "Surveyor" in result.stderr
     assert "Brücke" in result.stdout
     assert "\x1b" not in result.stdout
+
+
+def test_the_limit_that_a_reading_passed_is_shown_though_it_is_not_the_one_for_its_detector(tmp_path, survey):
+    """122 V/m is far under the peak limit. But FM is steady, so its mean is twice the 61 V/m allowed."""
+    (point,) = survey("transmitter,x,y,z,e_v_m,detector\nvhf,2,0,5,122,peak")
+    assert point["passed"]["crew"] == {
+        "effect": "whole_body",
+        "value": pytest.approx(122),
+        "limit": pytest.approx(61, rel=0.02),
+        "certain": True,
+    }
+    (tmp_path / "ship.toml").write_text(SHIP)
+    printed = radhaz("survey", tmp_path / "ship.toml", tmp_path / "readings.csv").stdout
+    assert "over the crew limit on the mean: 122 against 61 V/m" in " ".join(printed.split())
+
+
+SECOND_VHF = SHIP[SHIP.index("[[transmitter]]") : SHIP.index('[[transmitter]]\nid = "radar"')]
+TWO_VHFS = SHIP + SECOND_VHF.replace('"vhf"', '"vhf2"\nname = "Port VHF"').replace("[0, 0, 5]", "[6, 0, 5]")
+
+
+@pytest.mark.parametrize("names", ["vhf+vhf2", '"vhf, vhf2"', "VHF and port vhf"])
+def test_a_reading_with_several_sets_on_is_set_beside_their_sum(survey, names):
+    # 25 W at 2 m and at 4 m: 0.497 and 0.124 W/m².
+    under, over = survey(f"transmitter,x,y,z,s_w_m2\n{names},2,0,5,0.6\n{names},2,0,5,0.63", TWO_VHFS)
+    assert (under["transmitters"], under["predicted"]) == (["vhf", "vhf2"], pytest.approx(0.6217, abs=1e-4))
+    assert (under["too_low"], over["too_low"]) == (False, True)
+
+
+def test_sets_at_different_powers_are_compared_as_they_were_run_and_scaled_for_the_worst(survey):
+    # As run, 0.0199 + 0.124 W/m². If it all came from the set at 1 W, full power would give 25 times as much.
+    (point,) = survey("transmitter,x,y,z,s_w_m2,power_w\nvhf+vhf2,2,0,5,0.15,1+", TWO_VHFS)
+    assert (point["at_rated_power"], point["too_low"]) == (pytest.approx(3.75), True)
+    assert point["margin_db"] == pytest.approx(10 * math.log10(0.1442 / 0.15), abs=0.01)
+    assert list(point["passed"]) == ["public"]
+    assert not point["passed"]["public"]["certain"]
+
+
+def test_a_shared_reading_is_surely_over_only_if_it_is_whichever_set_gave_it(survey):
+    """The crew's limit is 61 V/m at VHF and 145 V/m at 4.2 MHz."""
+    rows = "".join(f"\nhf+vhf,2,0,5,{v_m},4.2,J3E+G3E" for v_m in (50, 100, 150))
+    points = survey("transmitter,x,y,z,e_v_m,frequency_mhz,emission" + rows)
+    assert [each["passed"].get("crew", {}).get("certain") for each in points] == [None, False, True]
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("vhf+vhf,,", "names vhf twice"),
+        ("vhf+vfh2,,", 'no "vfh2".*did you mean "vhf2"'),
+        ("vhf+,,", 'no ""'),
+        ("vhf+vhf2,25,", r"power_w: give one for each of vhf\+vhf2"),
+        ("vhf+vhf2,1+1+1,", "power_w: give one for each"),
+        ("vhf+hf,,2182", "frequency_mhz: give one for each"),
+        ("vhf+hf,,156.8", "frequency_mhz: is missing"),
+        ("vhf+radar,,", "detector: is missing"),
+    ],
+)
+def test_a_row_of_several_sets_is_refused_where_it_is_unclear(survey, row, message):
+    with pytest.raises(InputError, match=message):
+        survey(f"x,y,z,e_v_m,transmitter,power_w,frequency_mhz\n2,0,5,1,{row}", TWO_VHFS)

@@ -1,7 +1,7 @@
 """The report as one HTML file, which needs nothing else to be read or printed."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from importlib.metadata import version
 from typing import NamedTuple
@@ -20,6 +20,8 @@ from radhaz.report.checklists import printed_checklists
 from radhaz.report.particulars import particulars
 from radhaz.report.worst_case import exposures
 from radhaz.ship.model import Ship
+from radhaz.survey import wording
+from radhaz.survey.comparison import Comparison
 
 SIGNATURE = '<meta name="generator" content="radhaz report">'
 """Near the top of every report, so that an earlier one can be told from a file that must not be replaced."""
@@ -36,7 +38,21 @@ class Origin(NamedTuple):
     day: date
 
 
-def render(ship: Ship, origin: Origin) -> str:
+class Readings(NamedTuple):
+    file_name: str
+    sha256: str
+    comparisons: Sequence[Comparison]
+
+    @property
+    def transmitter_ids(self) -> set[str]:
+        return {name for each in self.comparisons for name in each.measurement.transmitter_ids}
+
+    @property
+    def verdict(self) -> str:
+        return " ".join(wording.verdict(self.comparisons))
+
+
+def render(ship: Ship, origin: Origin, survey: Readings | None = None) -> str:
     assessor = Assessor(ship)
     areas, transmitters = exposures(assessor), list(particulars(assessor))
     environment = Environment(
@@ -50,6 +66,8 @@ def render(ship: Ship, origin: Origin) -> str:
         figure=figure,
         keep_out=keep_out_m,
         ratio=_ratio,
+        css_text=_css_text,
+        survey_row=wording.row,
         decibels=lambda ratio: f"{10 * math.log10(ratio):.1f}",
         letter=lambda area: plans.area_letter(ship, area.id),
     )
@@ -58,6 +76,7 @@ def render(ship: Ship, origin: Origin) -> str:
         signature=SIGNATURE,
         version=version("radhaz"),
         origin=origin,
+        survey=survey,
         ship=ship,
         limits=ship.limits,
         kinds={area.kind for area in ship.areas},
@@ -83,6 +102,11 @@ def _ratio(ratio: float) -> str:
         return "> 1000"
     step = 0.01 if ratio < 1 else 0.1 if ratio < 10 else 1
     return figure(math.ceil(round(ratio / step, 9)) * step)
+
+
+def _css_text(text: str) -> str:
+    """For a string in the style sheet, where HTML's escapes mean nothing."""
+    return "".join(each if each.isalnum() or each in " ,.-" else f"\\{ord(each):06x} " for each in text)
 
 
 def _sources(standard: Standard) -> Iterator[tuple[str, Provenance]]:

@@ -23,7 +23,7 @@ _TILES_IN_A_SHIP = 4000
 class Exposure:
     area: Area
     ratio: float
-    """Of all transmitters together."""
+    """Of all transmitters together, by their fields: `must_be_off` is a rule, and has no ratio."""
     alone: Mapping[str, float]
     measures: Mapping[str, str]
     """For each transmitter that has to give way, its step in the area's own checklist."""
@@ -35,17 +35,22 @@ class Exposure:
     def is_over(self) -> bool:
         return self.ratio > 1
 
+    @property
+    def is_restricted(self) -> bool:
+        return self.is_over or bool(self.area.must_be_off)
+
 
 def exposures(assessor: Assessor) -> list[Exposure]:
     """In the order of the ship file."""
-    ship, layout = assessor.ship, assessor.layout
-    assessment = assessor.assess(worst_state(ship))
-    alone = _superposed(assessor, layout).by_source()
+    ship, by_fields = assessor.ship, _without_rules(assessor)
+    layout, assessment = by_fields.layout, by_fields.assess(worst_state(ship))
+    alone = _superposed(by_fields, layout).by_source()
     found, lists = {}, checklists(assessor)
+    as_given = {area.id: area for area in ship.areas}
     for place, ratios in zip(layout.places, alone.tolist(), strict=True):
-        area, entry = place.area, assessment.areas[place.area.id]
+        area, entry = as_given[place.area.id], assessment.areas[place.area.id]
         most_tiles = min(_TILES_IN_AN_AREA, _TILES_IN_A_SHIP // len(ship.areas))
-        tiles = list(_tiles(area, most_tiles)) if entry.potential_ratio > 1 else []
+        tiles = list(_tiles(area, most_tiles)) if entry.potential_ratio > 1 or area.must_be_off else []
         marked = _over_the_limit(assessor, area, tiles)
         found[area.id] = Exposure(
             area,
@@ -56,6 +61,14 @@ def exposures(assessor: Assessor) -> list[Exposure]:
             bool(tiles) and len(marked) == len(tiles),
         )
     return [found[area.id] for area in ship.areas]
+
+
+def _without_rules(assessor: Assessor) -> Assessor:
+    ship = assessor.ship
+    if not any(area.must_be_off for area in ship.areas):
+        return assessor
+    areas = tuple(area.model_copy(update={"must_be_off": ()}) for area in ship.areas)
+    return Assessor(ship.model_copy(update={"areas": areas}))
 
 
 def _superposed(assessor: Assessor, layout: Layout) -> Superposition:

@@ -10,6 +10,7 @@ from radhaz.ship.tables.inputs.protocols import Input
 from radhaz.ship.tables.limits import Limits
 from radhaz.ship.tables.outline import Outline
 from radhaz.ship.tables.outputs import Output
+from radhaz.ship.tables.registry import ImoNumber, Revision
 from radhaz.ship.tables.section import Id, Name, Position, Section
 from radhaz.ship.tables.services import Http, Journal, Mqtt, Recording
 from radhaz.ship.tables.structure import Structure
@@ -27,6 +28,14 @@ class Hull(Section):
     """Letters, digits, - and _. It appears in MQTT topics, so no two ships of a fleet may share it."""
     name: Name = ""
     """The ship's name, for people."""
+    imo: ImoNumber | None = None
+    """Her IMO number, for the report."""
+    flag: Name = ""
+    """Her flag state, for the report."""
+    call_sign: Name = ""
+    """Her call sign, for the report."""
+    revision: Revision | None = None
+    """Of this file, and so of the report that is made from it."""
     outline_m: Outline = ()
     """The deck's corners, each [x, y], for the plan."""
     reflection: float = Field(2.56, ge=1, le=16)

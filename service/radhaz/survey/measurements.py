@@ -1,7 +1,9 @@
-"""Survey readings: what was measured, where, and what the transmitter was doing."""
+"""Survey readings: what was measured, where, and what the transmitters were doing."""
 
+import hashlib
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -14,9 +16,10 @@ from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.hazard.state_json import StateDocument
 from radhaz.physics.limits.criteria import Z0_OHM, Criterion
 from radhaz.physics.span import Span
-from radhaz.ship.checks.problems import escaped, quoted, suggestion
+from radhaz.ship.checks.problems import escaped, quoted
 from radhaz.ship.model import Ship
-from radhaz.ship.tables.transmitters import Radar, Transmitter, Whip
+from radhaz.ship.tables.transmitters import HfRadio, Radar, Transmitter
+from radhaz.survey.sets import sets_on
 from radhaz.survey.spreadsheet import Record, read_sheet
 from radhaz.text import decoded, read_bytes
 
@@ -75,24 +78,37 @@ class Probe(StrEnum):
 _LEVELS = {"e_v_m": Probe.E, "h_a_m": Probe.H, "s_w_m2": Probe.S, "dbm": Probe.E}
 
 
+class Keying(NamedTuple):
+    """One set that was on during a reading."""
+
+    transmitter: Transmitter
+    power_w: float
+    at_rated_power: TransmitterState
+    """And otherwise as it was set."""
+
+
 @dataclass(frozen=True, slots=True)
 class Measurement:
     point: str
     position_m: tuple[float, float, float]
-    transmitter: Transmitter
+    keyings: tuple[Keying, ...]
+    """All other sets were off."""
     detector: Detector
     probe: Probe
     w_m2: float
     """As an equivalent plane wave."""
-    power_w: float
-    state: ShipState
-    """This transmitter at rated power and otherwise as it was set, and all others off."""
+    attitude: ShipState
+
+    @property
+    def transmitter_ids(self) -> list[str]:
+        return [each.transmitter.id for each in self.keyings]
 
 
 class Survey(NamedTuple):
     measurements: tuple[Measurement, ...]
     notices: tuple[str, ...]
     """What the user should know of how the file was read."""
+    sha256: str
 
 
 def analyser_v_m(dbm: float, antenna_factor_db: float, cable_loss_db: float) -> float:
@@ -103,31 +119,29 @@ def analyser_v_m(dbm: float, antenna_factor_db: float, cable_loss_db: float) -> 
 def load_survey(path: Path, ship: Ship) -> Survey:
     """Raises InputError."""
     notices: list[str] = []
-    with decoded(read_bytes(path, MAX_FILE_BYTES), str(path), notices.append) as text:
+    data = read_bytes(path, MAX_FILE_BYTES)
+    with decoded(data, str(path), notices.append) as text:
         sheet = read_sheet(text, str(path), _HEADINGS, frozenset(_TEXT))
         if not sheet.records:
             raise InputError(f"{path}: has headings but no readings")
         measurements = tuple(_measurement(record, ship) for record in sheet.records)
     if sheet.ignored:
         notices.append(f"{path}: these columns were not used: {', '.join(map(quoted, sheet.ignored[:20]))}")
-    return Survey(measurements, tuple(notices))
+    return Survey(measurements, tuple(notices), hashlib.sha256(data).hexdigest())
 
 
 def _measurement(record: Record, ship: Ship) -> Measurement:
-    transmitter = _transmitter(record, ship)
+    sets = sets_on(record, ship)
     probe, w_m2 = _level(record)
-    rated_w = transmitter.rated_power_w
-    power_w = _required(record, "power_w") if record.text("power_w") else rated_w
     return Measurement(
         point=record.text("point") or f"line {record.line}",
         position_m=(_required(record, "x_m"), _required(record, "y_m"), _required(record, "z_m")),
-        transmitter=transmitter,
-        detector=_detector(record, transmitter),
+        detector=_detector(record, any(isinstance(transmitter, Radar) for transmitter, _ in sets)),
+        keyings=tuple(_keying(its_row, ship, transmitter) for transmitter, its_row in sets),
         probe=probe,
         w_m2=w_m2,
-        power_w=power_w,
-        # A set that gave more than its rating is not scaled down to it.
-        state=_state(record, ship, transmitter, max(power_w, rated_w)),
+        # A survey is made alongside, so the ship is upright unless the row says otherwise.
+        attitude=_state(record, {column: record.number(column) or 0.0 for column in _ATTITUDE}),
     )
 
 
@@ -139,22 +153,6 @@ def _required(record: Record, column: str) -> float:
     if not bounds.holds(value):
         raise record.error(column, f"must be from {low:g} to {high:g}, not {value:g}")
     return value
-
-
-def _transmitter(record: Record, ship: Ship) -> Transmitter:
-    wanted = record.text("transmitter")
-    if not wanted:
-        raise record.error("transmitter", "is missing; measure one transmitter at a time, and name it")
-    by_id = {each.id: each for each in ship.transmitters}
-    if wanted in by_id:
-        return by_id[wanted]
-    alike = [
-        each for each in ship.transmitters if wanted.casefold() in (each.id.lower(), each.name.casefold())
-    ]
-    if len(alike) == 1:
-        return alike[0]
-    hint = suggestion(wanted, by_id)
-    raise record.error("transmitter", f"the ship file has no {quoted(wanted)}{hint}")
 
 
 def _level(record: Record) -> tuple[Probe, float]:
@@ -171,13 +169,13 @@ def _level(record: Record) -> tuple[Probe, float]:
     return probe, probe.as_w_m2(reading)
 
 
-def _detector(record: Record, transmitter: Transmitter) -> Detector:
+def _detector(record: Record, of_radar: bool) -> Detector:
     match record.text("detector").casefold():
         case "peak":
             return Detector.PEAK
         case "mean" | "average" | "rms":
             return Detector.MEAN
-        case "" if not isinstance(transmitter, Radar):
+        case "" if not of_radar:
             return Detector.MEAN
         case "":
             raise record.error("detector", "is missing; a radar's peak and mean are far apart, so say which")
@@ -185,34 +183,38 @@ def _detector(record: Record, transmitter: Transmitter) -> Detector:
             raise record.error("detector", f"must be peak or mean, not {quoted(other)}")
 
 
-def _state(record: Record, ship: Ship, transmitter: Transmitter, power_w: float) -> ShipState:
+def _keying(record: Record, ship: Ship, transmitter: Transmitter) -> Keying:
+    rated_w = transmitter.rated_power_w
+    power_w = _required(record, "power_w") if record.text("power_w") else rated_w
     rotating = _YES_NO.get(record.text("rotating").casefold() or "yes")
     if rotating is None:
         raise record.error("rotating", f"must be yes or no, not {quoted(record.text('rotating'))}")
     settings = {
         **{column: record.number(column) for column in _SETTINGS},
         "state": Operation.TRANSMITTING,
-        "power_w": power_w,
+        # A set that gave more than its rating is not scaled down to it.
+        "power_w": max(power_w, rated_w),
         "emission": record.text("emission") or None,
         "rotating": rotating,
     }
-    # A survey is made alongside, so the ship is upright unless the row says otherwise.
-    attitude = {column: record.number(column) or 0.0 for column in _ATTITUDE}
+    told = _state(record, {"transmitters": {transmitter.id: settings}}).transmitters[transmitter.id]
+    _check_frequency(record, ship, transmitter, told)
+    return Keying(transmitter, power_w, told)
+
+
+def _state(record: Record, document: Mapping[str, object]) -> ShipState:
     try:
-        state = StateDocument.model_validate({**attitude, "transmitters": {transmitter.id: settings}}).state()
+        return StateDocument.model_validate(document).state()
     except ValidationError as error:
         problem = error.errors()[0]
         raise record.error(str(problem["loc"][-1]), escaped(problem["msg"][:300])) from None
-    _check_frequency(record, ship, transmitter, state.transmitters[transmitter.id])
-    silent = {each.id: TransmitterState(Operation.OFF) for each in ship.transmitters}
-    return replace(state, transmitters={**silent, **state.transmitters})
 
 
 def _check_frequency(record: Record, ship: Ship, transmitter: Transmitter, told: TransmitterState) -> None:
     band_mhz = resolve(transmitter, told, ship.limits.standard.range_mhz).settings.band_mhz
     if told.frequency_mhz is None:
-        if isinstance(transmitter, Whip) and not band_mhz.is_point:
-            raise record.error("frequency_mhz", "is missing; a whip's field and its limit both depend on it")
+        if isinstance(transmitter, HfRadio) and not band_mhz.is_point:
+            raise record.error("frequency_mhz", "is missing; an MF/HF field and its limit both depend on it")
     elif band_mhz != Span.of(told.frequency_mhz):
         cause = f"{told.frequency_mhz:g} is far from the band of {transmitter.id}: is it in MHz?"
         raise record.error("frequency_mhz", cause)

@@ -1,12 +1,17 @@
 """`radhaz report`: a printable assessment for the safety management manual."""
 
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from radhaz.cli.terminal import JsonFlag, ShipPath, print_json
 from radhaz.text import printable
+
+if TYPE_CHECKING:
+    from radhaz.report.document import Readings
+    from radhaz.ship.model import Ship
 
 _HEAD_BYTES = 1024
 
@@ -21,6 +26,10 @@ def report(
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="By default ID-report.html, by the ship's id."),
     ] = None,
+    survey: Annotated[
+        Path | None,
+        typer.Option(metavar="READINGS", help="A CSV file of measurements, to print beside the predictions."),
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Write a printable worst-case assessment of a ship, as one HTML file."""
@@ -32,11 +41,22 @@ def report(
     ship, source = read_ship(ship_path)
     origin = Origin(printable(ship_path.name), source.sha256, datetime.now(UTC).date())
     path = output or Path(f"{ship.hull.id}-report.html")
-    _write(path, render(ship, origin), SIGNATURE)
+    _write(path, render(ship, origin, survey and _readings(survey, ship)), SIGNATURE)
     if as_json:
         print_json({"file": str(path)})
     else:
         print(printable(f"Wrote {path}. Open it in a browser to read or print it."))
+
+
+def _readings(path: Path, ship: "Ship") -> "Readings":
+    from radhaz.report.document import Readings
+    from radhaz.survey.comparison import compare
+    from radhaz.survey.measurements import load_survey
+
+    measurements, notices, sha256 = load_survey(path, ship)
+    for notice in notices:
+        print(printable(notice), file=sys.stderr)
+    return Readings(printable(path.name), sha256, compare(ship, measurements))
 
 
 def _write(path: Path, page: str, signature: str) -> None:

@@ -1,0 +1,66 @@
+"""A survey's results in words, the same on the command line and in the report."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from radhaz.figures import figure
+from radhaz.physics.limits.criteria import Effect
+from radhaz.survey.comparison import Comparison, Passed
+from radhaz.survey.measurements import Probe
+
+_LIMITS = {
+    Effect.WHOLE_BODY: "limit on the mean",
+    Effect.LOCAL: "limit on the local mean",
+    Effect.PEAK: "limit on the peak",
+    Effect.STIMULATION: "limit for nerve stimulation",
+}
+
+
+class Row(NamedTuple):
+    measured: str
+    at_rated_power: str
+    limits: str
+    predicted: str
+    findings: list[str]
+
+
+def row(comparison: Comparison) -> Row:
+    measurement, probe = comparison.measurement, comparison.measurement.probe
+
+    def shown(w_m2: float | None) -> str:
+        return figure(w_m2 and probe.in_unit(w_m2))
+
+    margin = "" if comparison.margin_db is None else f" ({comparison.margin_db:+.1f} dB)"
+    findings = ["PREDICTION TOO LOW"] * comparison.too_low + [
+        _over(each, probe) for each in comparison.passed
+    ]
+    return Row(
+        f"{shown(measurement.w_m2)} {probe} {measurement.detector}",
+        shown(comparison.rated_w_m2),
+        " / ".join(map(shown, comparison.limits_w_m2.values())),
+        shown(comparison.predicted_w_m2) + margin,
+        findings or ["within limits"],
+    )
+
+
+def _over(passed: Passed, probe: Probe) -> str:
+    value, limit = (figure(probe.in_unit(w_m2)) for w_m2 in (passed.w_m2, passed.limit_w_m2))
+    over = "over" if passed.is_certain else "may be over"
+    return f"{over} the {passed.tier} {_LIMITS[passed.effect]}: {value} against {limit} {probe}"
+
+
+def verdict(comparisons: Sequence[Comparison]) -> list[str]:
+    too_low = [each for each in comparisons if each.too_low]
+    doubted = dict.fromkeys(on.transmitter.label for each in too_low for on in each.measurement.keyings)
+    sentences = ["The prediction is at or above every reading."]
+    if too_low:
+        sentences = [
+            f"The prediction is too low at {len(too_low)} of {len(comparisons)} readings.",
+            f"Do not rely on the zones of {', '.join(doubted)} until that is explained: check position, "
+            "power and gain in the ship file, and look for structure that reflects or re-radiates.",
+        ]
+    if not all(passed.is_certain for each in comparisons for passed in each.passed):
+        sentences.append(
+            "Where a reading may be over, that depends on which set gave it: measure each alone."
+        )
+    return sentences
