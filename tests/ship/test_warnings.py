@@ -34,6 +34,12 @@ DOUBTS = [
         listening("rigctld", 'state_from = "device"', 'state_from = "device"'),
         "vhf0 and vhf1 listen to it",
     ),
+    ("length_m = 6\n", "length_m = 15\n", "length_m: a whip of 15 m is outside the 4 to 12 m"),
+    (
+        "loss_ohm = 2",
+        'second_antenna = {kind = "whip", position_m = [3, 3, 9], length_m = 2.5}',
+        "second_antenna: a whip of 2.5 m is outside",
+    ),
     ("power_w = 20000", "power_w = 20", "is it in kW?"),
     ("gain_dbi = 32.35", "gain_dbi = 3.235", "is far below the 32 dBi"),
     ('assume = "standby"', 'assume = "off"', "nothing would show if it were switched on"),

@@ -11,9 +11,13 @@ import numpy as np
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import NEAREST_M, wavelength_m
 from radhaz.physics.limits.criteria import Z0_OHM
+from radhaz.physics.span import Span
 
 MARGIN_DB = 2.5
 """For what a real wire's current does that a sinusoid does not; with it the model covers NEC-2."""
+CHECKED_LENGTHS_M = Span(4.0, 12.0)
+STEEL_DB = 15
+"""How far too low the estimate was found to be on ships with a house, a mast and a crane."""
 
 _COSINES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 

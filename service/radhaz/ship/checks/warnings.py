@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from radhaz.physics.whip import CHECKED_LENGTHS_M
 from radhaz.ship.checks.errors import tables_of
 from radhaz.ship.checks.problems import Problem, quoted
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import Area, AreaKind
 from radhaz.ship.tables.inputs.protocols import Input
 from radhaz.ship.tables.outline import encloses
-from radhaz.ship.tables.transmitters import Dish, Omni, Radar, Transmitter, Whip
+from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar, Transmitter, Whip
 
 _STANDING_M = 1.8
 _OVERHANG_M = 5
@@ -79,7 +80,21 @@ def _about_listeners(section: Input, ship: Ship) -> Iterator[str]:
             yield f"{section.protocol} never tells a state, so {each.id} stays unknown; use settings_from"
 
 
+def unchecked_whips(transmitter: Transmitter) -> Iterator[tuple[str, str]]:
+    """The key and the cause, for each of a set's whips whose estimate is beyond what it was checked for."""
+    antennas = transmitter.antennas if isinstance(transmitter, HfRadio) else ()
+    low_m, high_m = CHECKED_LENGTHS_M
+    for key, antenna in zip(("length_m", "second_antenna"), antennas, strict=False):
+        if isinstance(antenna, Whip) and not CHECKED_LENGTHS_M.holds(antenna.length_m):
+            yield (
+                key,
+                f"a whip of {antenna.length_m:g} m is outside the {low_m:g} to {high_m:g} m for which the "
+                "estimate of its field was checked",
+            )
+
+
 def _about_figures(transmitter: Transmitter) -> Iterator[tuple[str, str]]:
+    yield from unchecked_whips(transmitter)
     if isinstance(transmitter, Radar):
         mean_w = transmitter.rated_power_w * max(pulse.duty for pulse in transmitter.pulses)
         if mean_w < _WEAKEST_RADAR_W:
