@@ -41,7 +41,7 @@ def report(
     ship, source = read_ship(ship_path)
     origin = Origin(printable(ship_path.name), source.sha256, datetime.now(UTC).date())
     path = output or Path(f"{ship.hull.id}-report.html")
-    _write(path, render(ship, origin, survey and _readings(survey, ship)), SIGNATURE)
+    _write(path, render(ship, origin, _readings(survey, ship) if survey else None), SIGNATURE)
     if as_json:
         print_json({"file": str(path)})
     else:
