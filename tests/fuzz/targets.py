@@ -7,7 +7,7 @@ import json
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fuzz import feeds, files
+from fuzz import feeds, files, logs
 from fuzz.feeds import Feed
 from fuzz.voyages import SEEDS
 
@@ -165,6 +165,9 @@ TARGETS = {
     ),
     "log-stamps": _target(feeds.log_stamps, *_STAMPED, _STAMPED[0].encode("utf-16")),
     "log": _target(files.log, *_STAMPED),
+    "loggers": _target(logs.loggers, *logs.SEEDS["loggers"]),
+    "capture": _target(logs.capture, *logs.SEEDS["capture"]),
+    "compressed": _target(logs.compressed, *logs.SEEDS["compressed"]),
     "recording": _target(files.recording, _RECORDING),
     "saved-state": _target(files.saved_state, _SAVED),
     "state-json": _target(files.state_json, _STATE),

@@ -50,8 +50,20 @@ CURES: dict[str, Choices] = {
         ("radars", "A radar that the server listed has gone, so the state is unknown: set radars = [...]."),
     ),
     "several_radars": (
-        ("radar", "Several radars of this make, so none counts: choose one with radar = ..."),
+        ("radar", "Several radars of this make share the LAN: give each an input with radar = ..."),
     ),
+    "several_sources": (
+        (
+            "source",
+            "Two devices on the bus report the same switch bank or radio, so neither counts: pin one with "
+            "source = ...",
+        ),
+    ),
+    "spike": _always(
+        "Single attitudes far from their neighbours were left out: check the bus's terminators and the "
+        "gateway's cable."
+    ),
+    "torn": _always("Fast packets that lack a frame: the gateway or its link drops frames."),
     "no_such_oid": _always(
         "The agent lacks an OID that the input names: check it with snmpget, and mind the final .0."
     ),
@@ -61,7 +73,7 @@ CURES: dict[str, Choices] = {
 }
 """By the reason for a reject."""
 
-EVEN_ONCE = ("stale_cache", "ambiguous_talker", "several_radars")
+EVEN_ONCE = ("stale_cache", "ambiguous_talker", "several_radars", "several_sources")
 """The reasons that call for advice whatever their share."""
 
 PINS: dict[Quantity, Choices] = {

@@ -68,11 +68,11 @@ def _names(text: str, flow: Flow) -> bool:
 
 
 def _is_at(named: Endpoint, seen: Endpoint) -> bool:
-    """A host's name cannot be looked up ashore, so it matches by its port alone."""
+    """A host's name cannot be looked up ashore, so it matches by its port alone. So does loopback."""
     if named.port != seen.port:
         return False
     try:
         address = ip_address(named.host)
     except ValueError:
         return True
-    return address.is_unspecified or str(address) == seen.host
+    return address.is_unspecified or address.is_loopback or str(address) == seen.host

@@ -6,7 +6,7 @@ from functools import lru_cache
 from ipaddress import ip_address
 from typing import Any
 
-from dpkt import Packet, UnpackError, ethernet, ip, ip6, loopback, sll, sll2, tcp, udp
+from dpkt import Packet, UnpackError, ethernet, in_cksum, ip, ip6, loopback, sll, sll2, tcp, udp
 
 from radhaz.protocols.logs.entry import Entry, Flow, Remarks
 from radhaz.protocols.logs.pcap import Frame, frames
@@ -15,6 +15,7 @@ from radhaz.ship.tables.urls import Endpoint
 
 CUT_SHORT = "packets are damaged or cut short, and were skipped; capture whole ones, with tcpdump -s 0"
 
+_TAGGED_ETHERNET = struct.pack(">12xH", ethernet.ETH_TYPE_8021Q)
 _SOCKETCAN = 227
 _CAN_FLAGS, _CAN_EXTENDED = 0xE000_0000, 0x8000_0000
 _UDP_HEADER_BYTES = 8
@@ -79,6 +80,9 @@ def _ip_packet(frame: Frame, fragments: Fragments, streams: Streams) -> Iterator
 def _ip_layer(frame: Frame) -> Any:
     try:
         layer = _LINKS[frame.link_type](frame.data)
+        # Behind a cooked header, dpkt stops at a VLAN tag.
+        if getattr(layer, "ethtype", None) == ethernet.ETH_TYPE_8021Q:
+            layer = ethernet.Ethernet(_TAGGED_ETHERNET + frame.data[layer.__hdr_len__ :])
     except Exception as error:
         # dpkt goes on into every protocol that it knows, and each fails on damage in its own way.
         raise UnpackError from error
@@ -88,7 +92,7 @@ def _ip_layer(frame: Frame) -> Any:
 
 
 def _segment(packet: Any, time_s: float, fragments: Fragments) -> Any:
-    """None while fragments are missing. Checksums are not tested: a sender's own are filled in later."""
+    """None while fragments are missing."""
     if isinstance(packet, ip.IP):
         if len(packet) < packet.len:
             raise UnpackError
@@ -101,7 +105,19 @@ def _segment(packet: Any, time_s: float, fragments: Fragments) -> Any:
     if offset or has_more:
         key = packet.src, packet.dst, packet.p, ident
         data = fragments.add(key, time_s, offset * _FRAGMENT_UNIT_BYTES, bytes(data), is_last=not has_more)
+        if data is not None and not _adds_up(packet, data):
+            raise UnpackError
     return (udp.UDP if packet.p == ip.IP_PROTO_UDP else tcp.TCP)(data) if isinstance(data, bytes) else data
+
+
+def _adds_up(packet: Any, segment: bytes) -> bool:
+    """It shows fragments of two datagrams that shared an id. UDP may leave its checksum out, as 0.
+
+    Whole packets are not tested: a network adapter fills in the sum after the sender's capture has seen them.
+    """
+    if packet.p == ip.IP_PROTO_UDP and segment[6:8] == bytes(2):
+        return True
+    return not in_cksum(packet.src + packet.dst + struct.pack(">II", packet.p, len(segment)) + segment)
 
 
 @lru_cache(maxsize=1024)

@@ -19,6 +19,8 @@ _OPENCPN_ROW = re.compile(
 _BY_TYPE = {b"SignalK": "signalk", b"NMEA2000": "nmea2000"}
 # The Data Monitor's other CSV: time of day|direction|status|source|bus|error|message.
 _MONITOR_ROW = re.compile(rb"\d\d:\d\d:\d\d\.\d+\|(?:[^|]*+\|){5}")
+# In the plug-in's raw format. It is not the $PCDIN that gateways write.
+_OPENCPN_PCDIN = re.compile(rb"\$PCDIN,\d+,(93[0-9A-F]+)")
 _SPELT_LINE_END = re.compile(rb"(?:<0[DdAa]>){1,2}\Z")
 _QUOTED_SENTENCE = re.compile(rb'(?:^|(?<=[,;\t]))"([$!\\][^"]*+)"[,;\t]*+\Z')
 # OpenCPN holds a message as an Actisense gateway gives it, less the framing.
@@ -35,9 +37,11 @@ def without_wrapping(line: bytes, time_s: float | None) -> tuple[bytes, str | No
         return line[letter.end() :], _BY_LETTER.get(letter[1], "nmea")
     if row := _OPENCPN_ROW.match(line):
         protocol, message = _BY_TYPE.get(row[1], "nmea"), _unquoted(row[3])
-        return _as_canboat(message, time_s or 0.0) if protocol == "nmea2000" else message, protocol
+        return _as_canboat(message, time_s) if protocol == "nmea2000" else message, protocol
     if row := _MONITOR_ROW.match(line):
         return _unquoted(line[row.end() :]), None
+    if row := _OPENCPN_PCDIN.fullmatch(line):
+        return _as_canboat(row[1], time_s), "nmea2000"
     if _OPENCPN_HEADINGS.match(line):
         return b"", None
     if b'"' in line and (quoted := _QUOTED_SENTENCE.search(line)):
@@ -52,7 +56,7 @@ def _unquoted(cell: bytes) -> bytes:
     return _SPELT_LINE_END.sub(b"", cell)
 
 
-def _as_canboat(digits: bytes, time_s: float) -> bytes:
+def _as_canboat(digits: bytes, time_s: float | None) -> bytes:
     """What cannot be converted is left as it is, for the decoder to reject."""
     try:
         message = bytes.fromhex(digits.decode())
@@ -62,7 +66,8 @@ def _as_canboat(digits: bytes, time_s: float) -> bytes:
     data = message[_ACTISENSE_HEAD.size :][:length]
     if kind != _ACTISENSE_RECEIVED or len(data) < length:
         return digits
-    fields = iso_time(time_s), priority, int.from_bytes(pgn, "little"), source, destination, length
+    stamp = iso_time(time_s) if time_s else ""
+    fields = stamp, priority, int.from_bytes(pgn, "little"), source, destination, length
     return ",".join([*map(str, fields), data.hex(",")]).encode()
 
 

@@ -31,10 +31,14 @@ class Fragments:
     def __init__(self, remarks: Remarks) -> None:
         self._remarks = remarks
         self._unfinished: dict[Hashable, _Unfinished] = {}
+        self._finishing: tuple[Hashable, int, bytes] | None = None
+        """The piece that last finished a datagram. `tcpdump -i any` sees a packet on each interface."""
 
     def add(self, key: Hashable, time_s: float, offset: int, data: bytes, is_last: bool) -> bytes | None:
         """The whole, once this piece completes it."""
         held = self._unfinished.get(key)
+        if held is None and self._finishing == (key, offset, data):
+            return None
         # Small devices use an id again at once, and an old piece must not fill a hole in the new datagram.
         if held and (abs(time_s - held.since_s) > PATIENCE_S or held.pieces.get(offset, data) != data):
             self._give_up(key)
@@ -56,6 +60,7 @@ class Fragments:
             self._give_up(key)
             return None
         del self._unfinished[key]
+        self._finishing = key, offset, data
         return bytes(whole)
 
     def finish(self) -> None:

@@ -8,10 +8,11 @@ from radhaz.protocols.datagrams import Found
 from radhaz.protocols.logs.addressing import route_of, url_of
 from radhaz.protocols.logs.entry import Entry
 from radhaz.protocols.nmea.envelope import Sentence, SentenceFramer, unwrap
+from radhaz.protocols.nmea2000.discovery import BusDiscovery
 from radhaz.protocols.radars.discovery import RadarDiscovery
 
 MAX_SAMPLES = 1000
-SAMPLE_BYTES = 1 << 14
+SAMPLE_BYTES = 1 << 16
 
 _NOT_NMEA_0183 = ("PCDIN", "MXPGN", "PDGY")
 _ADDRESSES_SHOWN = 8
@@ -58,6 +59,9 @@ def _carried(sample: bytes) -> Iterator[Found]:
     if addresses := _addresses(sample):
         more = ", ..." if len(addresses) > _ADDRESSES_SHOWN else ""
         yield Found(f"NMEA 0183 ({', '.join(addresses[:_ADDRESSES_SHOWN])}{more})", {"protocol": "nmea"})
+    bus = BusDiscovery()
+    bus.feed(sample)
+    yield from bus.found()
     if _SIGNALK.search(sample):
         yield Found("Signal K deltas", {"protocol": "signalk"})
     if len(_OPENAMIP.findall(sample)) > 1:
