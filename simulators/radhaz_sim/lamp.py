@@ -4,7 +4,8 @@ import json
 import math
 import time
 from abc import ABC, abstractmethod
-from typing import NamedTuple, Self
+from collections import deque
+from typing import Any, NamedTuple, Self
 
 import paho.mqtt.client as paho
 from paho.mqtt.enums import CallbackAPIVersion
@@ -17,8 +18,21 @@ from radhaz_sim.wires import LOOPBACK
 
 COILS = 16
 
+_READ_COILS = 1
 _WRITE_SINGLE_COIL = 5
 _LAST_PULSE_IN_TENTHS = 111
+_AS_SAVED, _ALWAYS_ON, _INVERTED = 3, 4, 5
+_TASMOTA_DEFAULTS = {
+    "PulseTime1": 0,
+    "PowerOnState": _AS_SAVED,
+    "PowerLock": 0,
+    "SaveData": 1,
+    "SetOption0": 1,
+    "SetOption26": 0,
+    "SetOption73": 0,
+    "SetOption114": 0,
+}
+_TASMOTA_NAMES = {name.upper(): name for name in _TASMOTA_DEFAULTS} | {"PULSETIME": "PulseTime1"}
 
 
 class Order(NamedTuple):
@@ -32,6 +46,8 @@ class _Lamp:
     def __init__(self) -> None:
         self.orders = [Order(time.monotonic(), -math.inf)]
         """All of them, so that even the shortest flash of green can be found afterwards."""
+        self.stuck: bool | None = None
+        """The state that its relay or coil takes whatever it is told, and truly reports."""
 
     @property
     def is_green(self) -> bool:
@@ -62,6 +78,11 @@ class _MqttLamp(_Lamp, ABC):
     @abstractmethod
     def _take(self, topic: str, payload: str) -> None: ...
 
+    def _switch(self, on: bool, for_s: float = math.inf) -> None:
+        if self.stuck is not None:
+            on, for_s = self.stuck, math.inf
+        super()._switch(on, for_s)
+
     def __enter__(self) -> Self:
         self._client.connect(LOOPBACK, self._broker_port)
         self._client.loop_start()
@@ -84,31 +105,78 @@ class TimerLamp(_MqttLamp):
 
 
 class TasmotaLamp(_MqttLamp):
-    """With one relay, as it leaves the factory: ON lasts for ever until a PulseTime is set."""
+    """With one relay, as it leaves the factory: ON lasts for ever until a PulseTime is set.
+
+    Settings reach its flash only while SaveData is on. Its button toggles it, and a restart restores it.
+    """
 
     def __init__(self, broker_port: int, topic: str) -> None:
         super().__init__(broker_port, f"cmnd/{topic}/+")
         self._result_topic = f"stat/{topic}/RESULT"
-        self._pulse_s = math.inf
+        self._settings = dict(_TASMOTA_DEFAULTS)
+        self._flash = dict(_TASMOTA_DEFAULTS)
+        self._was_on = False
+        """The state in its flash."""
+
+    def console(self, line: str) -> None:
+        """A command as it is typed, or a Backlog of them."""
+        for command in line.removeprefix("Backlog ").split(";"):
+            self._take(*command.strip().partition(" ")[::2])
+
+    def press_button(self) -> None:
+        if not self._settings["SetOption73"]:
+            self._take("POWER", "OFF" if self.is_green else "ON")
+
+    def restart(self, *, power_cut: bool = True) -> None:
+        """After its own crash it takes no notice of PowerOnState."""
+        self._settings = settings = dict(self._flash)
+        restored = bool(settings["SetOption0"]) and self._was_on
+        mode = settings["PowerOnState"]
+        self._set_power(mode == _ALWAYS_ON or (mode == 1 if power_cut and mode != _AS_SAVED else restored))
 
     def _take(self, topic: str, payload: str) -> None:
-        command = topic.rpartition("/")[2].upper().removesuffix("1")
-        result: dict[str, object] = {"Command": "Unknown"}
-        if command == "PULSETIME":
-            setting = int(payload)
-            self._pulse_s = (setting / 10 if setting <= _LAST_PULSE_IN_TENTHS else setting - 100) or math.inf
-            result = {"PulseTime1": {"Set": setting}}
-        elif command == "POWER":
-            self._switch(payload.upper() in ("ON", "1"), self._pulse_s)
-            result = {"POWER": "ON" if self.is_green else "OFF"}
+        command, settings = topic.rpartition("/")[2].upper(), self._settings
+        name = _TASMOTA_NAMES.get(command)
+        result: dict[str, object] = {"Command": "Error" if command.startswith("POWER") else "Unknown"}
+        if command in ("POWER", "POWER1"):
+            if payload and not settings["PowerLock"]:
+                self._set_power(payload.upper() in ("ON", "1") or settings["PowerOnState"] == _ALWAYS_ON)
+            result = {"POWER1" if settings["SetOption26"] else "POWER": "ON" if self.is_green else "OFF"}
+        elif name is not None:
+            settings[name] = int(payload or settings[name])
+            result = {name: {"Set": settings[name]} if name == "PulseTime1" else settings[name]}
+        elif command.startswith("PULSETIME"):
+            # It has eight timers, however few relays.
+            result = {f"PulseTime{command[-1]}": {"Set": int(payload or 0)}}
+        if settings["SaveData"] or name == "SaveData":
+            self._flash, self._was_on = dict(settings), self.is_green
         self._client.publish(self._result_topic, json.dumps(result))
+
+    def _set_power(self, on: bool) -> None:
+        setting = self._settings["PulseTime1"]
+        pulse_s = (setting / 10 if setting <= _LAST_PULSE_IN_TENTHS else setting - 100) or math.inf
+        self._switch(on, math.inf if self._settings["PowerOnState"] in (_ALWAYS_ON, _INVERTED) else pulse_s)
 
 
 class ShellyLamp(_MqttLamp):
-    """With one switch, and RPC over MQTT."""
+    """With one switch, and RPC over MQTT. Only `config` outlasts an order: `toggle_after` does not."""
 
     def __init__(self, broker_port: int, prefix: str) -> None:
         super().__init__(broker_port, f"{prefix}/rpc")
+        self.config: dict[str, Any] = {
+            "in_mode": "momentary",
+            "initial_state": "restore_last",
+            "auto_off": False,
+            "auto_off_delay": 60,
+        }
+
+    def press_button(self) -> None:
+        if self.config["in_mode"] != "detached":
+            self._set_output(not self.is_green)
+
+    def restart(self) -> None:
+        state = self.config["initial_state"]
+        self._set_output(self.is_green if state == "restore_last" else state == "on")
 
     def _take(self, topic: str, payload: str) -> None:
         request = json.loads(payload)
@@ -116,8 +184,11 @@ class ShellyLamp(_MqttLamp):
         reply: dict[str, object] = {"error": {"code": -105, "message": "not found"}}
         if request["method"] == "Switch.Set" and parameters["id"] == 0:
             reply = {"result": {"was_on": self.is_green}}
-            self._switch(parameters["on"], parameters.get("toggle_after", math.inf))
+            self._set_output(parameters["on"], parameters.get("toggle_after"))
         self._client.publish(f"{request['src']}/rpc", json.dumps({"id": request["id"]} | reply))
+
+    def _set_output(self, on: bool, for_s: float | None = None) -> None:
+        self._switch(on, for_s or (self.config["auto_off_delay"] if self.config["auto_off"] else math.inf))
 
 
 class ModbusLamp(_Lamp, ModbusServer):
@@ -133,8 +204,10 @@ class ModbusLamp(_Lamp, ModbusServer):
         _Lamp.__init__(self)
         ModbusServer.__init__(self, port)
         self.coils = [False] * COILS
+        self.writes: deque[tuple[int, bool]] = deque(maxlen=10_000)
         self._watchdog_s, self._heartbeat_coil = watchdog_s, heartbeat_coil
         self._fed_at_s = -math.inf
+        self._asked_address = 0
 
     def _server_at(self, address: tuple[str, int]) -> ModbusTcpServer:
         bits = ([SimData(0, values=[False] * COILS, datatype=DataType.BITS)] for _ in range(2))
@@ -143,12 +216,18 @@ class ModbusLamp(_Lamp, ModbusServer):
         return ModbusTcpServer(device, address=address, trace_pdu=self._watch)
 
     def _watch(self, is_answer: bool, pdu: ModbusPDU) -> ModbusPDU:
-        """The answer to a write repeats what the server has stored."""
+        """The answer to a write repeats it, even where a PLC's program overrides the coil."""
+        if pdu.function_code == _READ_COILS and not is_answer:
+            self._asked_address = pdu.address
+        elif pdu.function_code == _READ_COILS and self._asked_address == 0:
+            pdu.bits = [self.coils[0], *pdu.bits[1:]]
         if is_answer and pdu.function_code == _WRITE_SINGLE_COIL:
             is_beat = pdu.address == self._heartbeat_coil and pdu.bits[0] != self.coils[pdu.address]
             if is_beat or self._heartbeat_coil is None:
                 self._fed_at_s = time.monotonic()
-            self.coils[pdu.address] = pdu.bits[0]
+            is_stuck = pdu.address == 0 and self.stuck is not None
+            self.coils[pdu.address] = bool(self.stuck) if is_stuck else pdu.bits[0]
+            self.writes.append((pdu.address, pdu.bits[0]))
             unfed_s = time.monotonic() - self._fed_at_s
             self._switch(self.coils[0] and unfed_s < self._watchdog_s, self._watchdog_s - unfed_s)
         return pdu

@@ -4,30 +4,19 @@ import asyncio
 import signal
 import time
 from contextlib import ExitStack, contextmanager
-from types import SimpleNamespace
 
 import pytest
 
 from radhaz.errors import InputError
-from radhaz.outputs.equipment import equipment_outputs
 from radhaz.ship.loading import parse_ship
 from radhaz_sim.lamp import ModbusLamp, ShellyLamp, TasmotaLamp, TimerLamp
 from rig.daemon import Daemon, Subscriber, until
+from rig.lamps import module, relay
 from rig.programs import free_port
-from rig.timeline import BRIDGE, BUNKER, HF, HULL, under_way
+from rig.timeline import BUNKER, HF, HULL
 
 PROMISED_S = 5
 SHIP = HULL + "[alarms]\nhold_s = 0\n" + HF.replace('state_from = "bridge"', "") + BUNKER
-
-
-def relay(protocol, topic, more=""):
-    head = f'[[output]]\nid = "{protocol}"\nprotocol = "{protocol}"\n'
-    return head + f'topic = "{topic}"\nareas = ["bunker"]\n{more}\n'
-
-
-def module(name, url, guard):
-    coils = '[{ address = 0, areas = ["bunker"] }, { address = 1, areas = ["bunker"], on_up_to = "caution" }]'
-    return f'[[output]]\nid = "{name}"\nprotocol = "modbus"\nurl = "{url}"\n{guard}\ncoil = {coils}\n'
 
 
 @contextmanager
@@ -104,72 +93,56 @@ def test_mqtt_lamps_leave_green_when_the_broker_dies_and_that_is_one_alert(tmp_p
         until(lambda: green(lamps) == set(lamps), "every lamp to be green again")
 
 
-class Faults(dict):
-    """The daemon's side of an output, for tests that hand it snapshots on simulated time."""
+def test_a_coil_that_a_reload_or_a_restart_gives_up_is_turned_off(tmp_path):
+    def ship(address):
+        return SHIP + module("deck", lamp.url, "heartbeat_coil = 7").replace("address = 0", address)
 
-    fault = dict.__setitem__
-    age_s = 0.0
-
-
-async def show_until(ship, outputs, condition):
-    async with asyncio.timeout(30):
-        while not condition():
-            ship.wait(0.25)
-            for output in outputs:
-                output.show(ship.snapshot, [])
-            await asyncio.sleep(0.02)
-
-
-@pytest.fixture
-async def running():
-    tasks = []
-
-    def run(output_tables, broker_url="mqtt://127.0.0.1:1"):
-        ship = under_way(HULL + f'[mqtt]\nurl = "{broker_url}"\n' + BRIDGE + HF + BUNKER + output_tables)
-        faults = Faults()
-        outputs = equipment_outputs(ship.ship, faults)
-        tasks.extend(asyncio.create_task(output.run()) for output in outputs)
-        return SimpleNamespace(
-            faults=faults, show_until=lambda condition: show_until(ship, outputs, condition)
-        )
-
-    yield run
-    for task in tasks:
-        task.cancel()
-    ends = await asyncio.gather(*tasks, return_exceptions=True)
-    assert all(isinstance(end, asyncio.CancelledError) for end in ends)
+    with ModbusLamp(watchdog_s=3, heartbeat_coil=7) as lamp, Daemon(tmp_path, ship("address = 0")) as daemon:
+        daemon.command("secure", transmitter="hf")
+        until(lambda: lamp.is_green, "green")
+        daemon.reload(ship("address = 2"))
+        until(lambda: lamp.coils[:4] == [False, True, True, False], "the lamp to move")
+        assert daemon.command("activate", area="bunker")["journalled"]
+        daemon.kill()
+        lamp.writes.clear()
+        daemon.write_ship(ship("address = 3"))
+        daemon.start()
+        until(lambda: lamp.coils[:4] == [False, True, False, True], "the lamp to move again")
+        writes = list(lamp.writes)
+        assert writes.index((2, False)) < writes.index((3, True))
 
 
-async def test_without_assessments_a_running_output_lets_the_lease_run_out(running):
+async def test_without_assessments_a_running_output_lets_the_lease_run_out(run_deck):
     with ModbusLamp(watchdog_s=1.5, heartbeat_coil=7) as lamp:
-        await running(module("deck", lamp.url, "heartbeat_coil = 7")).show_until(lambda: lamp.is_green)
+        await run_deck(module("deck", lamp.url, "heartbeat_coil = 7")).show_until(lambda: lamp.is_green)
         await asyncio.to_thread(until, lambda: not lamp.is_green, "the lease to run out")
 
 
-async def test_a_module_that_is_away_or_refuses_a_coil_is_reported_until_it_works(running):
+async def test_a_module_that_is_away_or_refuses_a_coil_is_reported_until_it_works(run_deck):
     port = free_port()
     url = f"tcp://127.0.0.1:{port}"
-    deck = running(module("deck", url, "heartbeat_coil = 7"))
+    deck = run_deck(module("deck", url, "heartbeat_coil = 7"))
     await deck.show_until(lambda: deck.faults)
     assert deck.faults == {"deck": "Connection refused"}
     with ModbusLamp(port=port):
         await deck.show_until(lambda: deck.faults == {"deck": None})
-        wrong = running(module("wrong", url, "heartbeat_coil = 700"))
+        wrong = run_deck(module("wrong", url, "heartbeat_coil = 700"))
         await wrong.show_until(lambda: wrong.faults)
         assert "address 700" in wrong.faults["wrong"]
 
 
-async def test_a_relay_that_is_absent_or_lacks_the_switch_is_reported(running, broker):
+async def test_a_relay_that_is_absent_or_lacks_the_switch_is_reported(run_deck, broker):
     with ShellyLamp(broker.port, "deck2"):
-        deck = running(relay("tasmota", "deck1") + relay("shelly", "deck2", "relay = 1"), broker.url)
+        deck = run_deck(relay("tasmota", "deck1") + relay("shelly", "deck2", "relay = 1"), broker.url)
         await deck.show_until(lambda: deck.faults.get("tasmota") and deck.faults.get("shelly"))
+        assert deck.faults["tasmota"] == "the relay does not answer"
         with TasmotaLamp(broker.port, "deck1"):
             await deck.show_until(lambda: deck.faults["tasmota"] is None)
-        assert deck.faults["shelly"] == "the relay does not answer"
+        assert deck.faults["shelly"].endswith('false green, since it answers with the error "not found"')
 
 
-async def test_a_panel_that_nobody_listens_for_is_reported(running):
-    bridge = running(f'[[output]]\nid = "panel"\nprotocol = "bam"\nurl = "tcp://127.0.0.1:{free_port()}"\n')
+async def test_a_panel_that_nobody_listens_for_is_reported(run_deck):
+    bridge = run_deck(f'[[output]]\nid = "panel"\nprotocol = "bam"\nurl = "tcp://127.0.0.1:{free_port()}"\n')
     await bridge.show_until(lambda: bridge.faults)
     assert bridge.faults == {"panel": "Connection refused"}
 

@@ -20,6 +20,7 @@ from radhaz.monitor.faults import Fault
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.journal.wording import summarize
 from radhaz.outputs.journal.writer import JournalWriter
+from radhaz.outputs.lamps.roster import Roster
 from radhaz.outputs.recorder import Recorder
 from radhaz.pipeline.notices import Notice
 from radhaz.pipeline.pipeline import GATHER_S, TICK_S, Pipeline
@@ -83,6 +84,7 @@ class Engine:
         self._rest_until_s = 0.0
 
         self.journal = JournalWriter(ship.journal, partial(self.report, Fault.JOURNAL, ""))
+        self.roster = Roster(ship, self.journal.restored.get("lamps"))
         start = Started(self._clock.stamp_s(), self._epoch_s(), source, *self._restore())
         self.pipeline = Pipeline(ship, start, self)
         self.recorder = None
@@ -133,6 +135,7 @@ class Engine:
         return replace(answer, message=f"{answer.message} {warning}")
 
     def reload(self, ship: Ship, source: ShipSource, assessor: Assessor) -> None:
+        self.roster.follow(ship)
         kept = {output.id for output in ship.outputs}
         for fault, subject in list(self.faults):
             if fault is Fault.OUTPUT and subject not in kept:
@@ -160,7 +163,7 @@ class Engine:
         if self._crash.done():
             return {}
         saved = self.pipeline.saved(self._clock.stamp_s())
-        return checkpoint.save(saved, whole=whole or not self._is_running)
+        return checkpoint.save(saved, whole=whole or not self._is_running) | self.roster.state_to_save(whole)
 
     def assessed(self, snapshot: Snapshot, events: Sequence[Event], time_s: float) -> None:
         self.snapshot, self.time_s = snapshot, time_s

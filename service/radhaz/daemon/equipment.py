@@ -84,6 +84,6 @@ class Equipment:
                 sink = _Sink(self._engine, section)
                 self._inputs[sink] = self._tasks.start(f"input {section.id}", read_input(section, sink))
         if self._outputs_of is None:
-            outputs = equipment_outputs(ship, self._engine)
+            outputs = equipment_outputs(ship, self._engine, self._engine.roster)
             self._outputs_of, self._engine.equipment = ship, [output.show for output in outputs]
             self._outputs = [self._tasks.start(type(output).__name__, output.run()) for output in outputs]

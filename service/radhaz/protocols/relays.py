@@ -1,33 +1,89 @@
-"""What to publish so that an MQTT relay is on for a few seconds, or off."""
+"""What to publish so that an MQTT relay is on for a few seconds, or off, and what its answers mean."""
 
 import json
-from typing import NamedTuple
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
 
 from radhaz.ship.tables.outputs import MqttOutput, RelayOutput, ShellyOutput, TasmotaOutput
 
 LEASE_S = 3
 """How long a relay stays on after it was last told to."""
 
+_PULSE_TIME = str(LEASE_S * 10)
+"""In tenths of a second."""
+_STATES = {"ON": True, "1": True, "TRUE": True, "OFF": False, "0": False, "FALSE": False}
+_UNTIMED_MODES = {4: "keeps it on", 5: "turns it on when our orders stop"}
+"""Tasmota's values of PowerOnState under which no timer ends green."""
+_MOST_QUOTED = 80
+
 Publication = tuple[str, str]
 """A topic and a payload."""
+
+
+@dataclass(frozen=True, slots=True)
+class State:
+    is_on: bool
+
+
+@dataclass(frozen=True, slots=True)
+class TimerSet:
+    """It has taken the length of the lease."""
+
+
+@dataclass(frozen=True, slots=True)
+class SetUp:
+    flaw: str | None
+    """What in its settings defeats the lease."""
+
+
+@dataclass(frozen=True, slots=True)
+class Error:
+    """A device with several relays does not say which order it is about."""
+
+    cause: str
+
+
+@dataclass(frozen=True, slots=True)
+class OtherRelay:
+    cause: str
+
+
+Report = State | TimerSet | SetUp | Error | OtherRelay
 
 
 class Relay(NamedTuple):
     on: tuple[Publication, ...]
     off: tuple[Publication, ...]
+    queries: tuple[Publication, ...] = ()
+    """Of its settings."""
     reply_topic: str | None = None
-    reply_holds: bytes = b""
-    """What sets a reply that reports success apart from one that reports an error."""
+    read: Callable[[dict[str, Any]], Iterator[Report]] | None = None
+
+    def reports_in(self, payload: bytes) -> list[Report]:
+        try:
+            reply = json.loads(payload)
+        except (ValueError, RecursionError):
+            reply = None
+        if self.read is None or not isinstance(reply, dict):
+            return [Error("its answer cannot be read")]
+        return list(self.read(reply))
 
 
 def relay_for(section: RelayOutput) -> Relay:
     match section:
         case TasmotaOutput(topic=topic, relay=number):
-            # PulseTime, in tenths of a second, goes with every ON: a relay that was reset or replaced would
-            # otherwise stay on for ever.
-            pulse = (f"cmnd/{topic}/PulseTime{number}", str(LEASE_S * 10))
+            # PulseTime goes with every ON: a relay that was reset or replaced would otherwise stay on.
             power = f"cmnd/{topic}/POWER{number}"
-            return Relay((pulse, (power, "ON")), ((power, "OFF"),), f"stat/{topic}/RESULT", b'"POWER')
+            return Relay(
+                on=((f"cmnd/{topic}/PulseTime{number}", _PULSE_TIME), (power, "ON")),
+                off=((power, "OFF"),),
+                queries=((f"cmnd/{topic}/PowerOnState", ""),),
+                reply_topic=f"stat/{topic}/RESULT",
+                read=partial(_read_tasmota, number),
+            )
         case ShellyOutput(topic=topic, relay=number):
             source = f"{topic}/radhaz{number}"
 
@@ -40,6 +96,48 @@ def relay_for(section: RelayOutput) -> Relay:
                 }
                 return ((f"{topic}/rpc", json.dumps(request)),)
 
-            return Relay(call(on=True, toggle_after=LEASE_S), call(on=False), f"{source}/rpc", b'"result"')
+            return Relay(
+                on=call(on=True, toggle_after=LEASE_S),
+                off=call(on=False),
+                reply_topic=f"{source}/rpc",
+                read=partial(_read_shelly, number),
+            )
         case MqttOutput(topic=topic):
             return Relay(((topic, section.payload_on),), ((topic, section.payload_off),))
+
+
+def _read_tasmota(number: int, reply: dict[str, Any]) -> Iterator[Report]:
+    """A device with one relay leaves the number out. Buttons, rules and other clients use the topic too."""
+    for key, value in reply.items():
+        name, its_number = key.rstrip("0123456789"), re.sub(r"\D", "", key) or "1"
+        if name == "POWER" and its_number != str(number):
+            yield OtherRelay(f"it answers about relay {its_number[:2]}, not {number}")
+        elif name == "POWER":
+            is_on = _STATES.get(str(value).upper())
+            yield Error(f"it answers {_quoted(value)}, not ON or OFF") if is_on is None else State(is_on)
+        elif name == "PulseTime" and its_number == str(number):
+            # Old versions answer in words, such as "30 (Active 30)".
+            setting = str(value.get("Set") if isinstance(value, dict) else value).partition(" ")[0]
+            yield TimerSet() if setting == _PULSE_TIME else Error(f"its PulseTime is {_quoted(value)}")
+        elif name == "PowerOnState" and isinstance(value, int):
+            effect = _UNTIMED_MODES.get(value)
+            yield SetUp(effect and f"its PowerOnState {value} {effect}")
+        elif name == "Command":
+            yield Error(f"it answers an order with {_quoted(value)}")
+
+
+def _read_shelly(number: int, reply: dict[str, Any]) -> Iterator[Report]:
+    """`was_on` is the state that the order before this one left."""
+    match reply:
+        case {"error": {"message": error}} | {"error": error}:
+            yield Error(f"it answers with the error {_quoted(error)}")
+        case {"result": {"id": other}} if other != number:
+            yield OtherRelay(f"it answers about switch {_quoted(other)}, not {number}")
+        case {"result": {"was_on": bool(was_on)}}:
+            yield State(was_on)
+        case _:
+            yield Error("its answer does not give its state")
+
+
+def _quoted(value: object) -> str:
+    return json.dumps(value)[:_MOST_QUOTED]

@@ -117,6 +117,8 @@ class ModbusOutput(_Output):
     """A coil that we toggle each second, for a watchdog relay or PLC that cuts green when it stops."""
     module_watchdog: bool = False
     """True where the module is set to turn its coils off after 3 s without a write."""
+    read_offset: CoilAddress = 0
+    """For a module that shows a coil's state at another address than it is written to: what to add."""
 
     def conflicts(self) -> Iterator[Conflict]:
         if self.heartbeat_coil is None and not self.module_watchdog:
@@ -125,6 +127,8 @@ class ModbusOutput(_Output):
                 "a coil stays green when radhaz stops: give a heartbeat_coil, or set the module's own"
                 " watchdog and say module_watchdog = true",
             )
+        if any(coil.address + self.read_offset > 65_535 for coil in self.coils):
+            yield Conflict("read_offset", "takes a coil beyond the last address, 65535")
         addresses = [coil.address for coil in self.coils] + [self.heartbeat_coil]
         for address in dict.fromkeys(addresses):
             if addresses.count(address) > 1:
