@@ -2,6 +2,7 @@ import asyncio
 import contextlib
 import csv
 import io
+import math
 import sqlite3
 import threading
 import time
@@ -10,9 +11,17 @@ import pytest
 
 from radhaz.daemon import checkpoint
 from radhaz.errors import InputError
-from radhaz.outputs.journal import writer
+from radhaz.outputs.history.minutes import Minute
+from radhaz.outputs.journal import minutes, writer
 from radhaz.outputs.journal.export import write_csv
-from radhaz.outputs.journal.store import JournalEntry, Selection, Store, read_bookmark, read_entries
+from radhaz.outputs.journal.store import (
+    JournalEntry,
+    Selection,
+    Store,
+    read_bookmark,
+    read_entries,
+    reading_history,
+)
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.protocols.messages import iso_time
 from radhaz.ship.tables.services import Journal
@@ -43,9 +52,9 @@ async def running(path, **keys):
     await journal.close()
 
 
-async def write(journal, *names, age_s=0):
+async def write(journal, *names):
     for name in names:
-        journal.add({"time": iso_time(time.time() - age_s), "event": "input", "id": name, "up": True})
+        journal.add({"time": iso_time(time.time()), "event": "input", "id": name, "up": True})
     await journal.flush()
 
 
@@ -88,13 +97,39 @@ async def test_the_whole_state_is_saved_now_and_then_with_no_event(path, monkeyp
         await until(lambda: read_bookmark(path).state["whole"] == 2)
 
 
-async def test_the_oldest_go_by_age_and_by_count(path):
+def watch(journal, days):
+    journal.add_minute(Minute(time.time(), days * DAY_S, False, {}, {}))
+
+
+async def test_the_oldest_go_by_running_time_and_by_count(path):
     async with running(path, keep_days=10, keep_events=1000) as journal:
-        await write(journal, "too old", age_s=11 * DAY_S)
-        await write(journal, "old", age_s=9 * DAY_S)
-        assert stored(path) == [(2, "old")]
+        await write(journal, "too old")
+        watch(journal, 2)
+        await write(journal, "old")
+        watch(journal, 2)
+        await until(lambda: not journal.unwritten_minutes)
+    async with running(path, keep_days=10, keep_events=1000) as journal:
+        watch(journal, 7.9)
+        await write(journal, "new")
+        assert stored(path)[0] == (1, "too old")
+        watch(journal, 0.2)
+        await write(journal, "new")
+        assert stored(path)[0] == (2, "old")
         await write(journal, *["new"] * 1000)
-    assert stored(path) == [(seq, "new") for seq in range(3, 1003)]
+    assert stored(path) == [(seq, "new") for seq in range(5, 1005)]
+    with reading_history(path) as database:
+        assert len(list(minutes.select(database, 0, math.inf))) == 3
+
+
+@pytest.mark.parametrize("errors_years", [(-56, 0), (0, 2), (0, 2, 0), (0, -56, 30)])
+async def test_a_start_under_a_wrong_clock_deletes_nothing(path, monkeypatch, errors_years):
+    true_s = time.time()
+    for years in errors_years:
+        monkeypatch.setattr(time, "time", lambda years=years: true_s + years * 365 * DAY_S)
+        async with running(path, keep_days=1) as journal:
+            watch(journal, 0.001)
+            await write(journal, "a", "b")
+    assert len(stored(path)) == 2 * len(errors_years)
 
 
 async def test_a_clock_stepped_years_ahead_deletes_nothing(path, monkeypatch):
@@ -171,7 +206,7 @@ async def test_damage_in_the_middle_of_the_file_sets_it_aside(path):
 
 @pytest.mark.parametrize(
     ("change", "cause"),
-    [("PRAGMA user_version = 2", "schema is version 2"), ("PRAGMA application_id = 0", "other program")],
+    [("PRAGMA user_version = 3", "schema is version 3"), ("PRAGMA application_id = 0", "other program")],
 )
 async def test_a_later_or_foreign_database_is_left_alone(path, change, cause):
     Store(path).close()

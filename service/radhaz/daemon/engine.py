@@ -18,6 +18,7 @@ from radhaz.monitor.commands import Answer, Command
 from radhaz.monitor.events import Event
 from radhaz.monitor.faults import Fault
 from radhaz.monitor.snapshot import Snapshot
+from radhaz.outputs.history.minutes import Minute, MinuteMeter
 from radhaz.outputs.journal.wording import summarize
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.outputs.lamps.roster import Roster
@@ -84,6 +85,7 @@ class Engine:
         self._rest_until_s = 0.0
 
         self.journal = JournalWriter(ship.journal, partial(self.report, Fault.JOURNAL, ""))
+        self._minutes = MinuteMeter(self.journal.add_minute)
         self.roster = Roster(ship, self.journal.restored.get("lamps"))
         start = Started(self._clock.stamp_s(), self._epoch_s(), source, *self._restore())
         self.pipeline = Pipeline(ship, start, self)
@@ -108,6 +110,7 @@ class Engine:
         if self.recorder is not None and not self._crash.done():
             self.recorder.add(stopped)
         self.pipeline.apply(stopped)
+        self._minutes.finish()
         self._catch_up()
 
     async def close(self) -> None:
@@ -165,6 +168,9 @@ class Engine:
         saved = self.pipeline.saved(self._clock.stamp_s())
         return checkpoint.save(saved, whole=whole or not self._is_running) | self.roster.state_to_save(whole)
 
+    def unwritten_minutes(self) -> list[Minute]:
+        return [*self.journal.unwritten_minutes, *filter(None, [self._minutes.so_far()])]
+
     def assessed(self, snapshot: Snapshot, events: Sequence[Event], time_s: float) -> None:
         self.snapshot, self.time_s = snapshot, time_s
         if events:
@@ -173,6 +179,7 @@ class Engine:
                 show(snapshot, events)
         for show in self.equipment:
             show(snapshot, events)
+        self._minutes.observe(snapshot, time_s)
         self.assessments += 1
         if self._catching_up is None:
             self._catching_up = self._loop.call_later(_AFTERWARDS_S, self._catch_up)

@@ -24,6 +24,7 @@ from radhaz.links.retry import describe
 from radhaz.links.secrets import read_token
 from radhaz.monitor.faults import Fault
 from radhaz.outputs.command_handler import CommandHandler
+from radhaz.outputs.history.route import HistoryRoute
 from radhaz.outputs.http import HttpServer
 from radhaz.outputs.journal.lock import lock_journal
 from radhaz.outputs.metrics import Metrics
@@ -119,7 +120,8 @@ class _Daemon:
             start("MQTT commands", self._commands.run())
         await self._equipment.connect(ship)
         start("the journal", engine.journal.run(engine.state_to_save))
-        start("HTTP", self._http.run(listener, self._page.routes()))
+        history = HistoryRoute(engine, engine.unwritten_minutes)
+        start("HTTP", self._http.run(listener, [*history.routes(), *self._page.routes()]))
         start("the page", self._page.run())
         start("reloading", self._reload_when_told())
         if engine.recorder is not None:

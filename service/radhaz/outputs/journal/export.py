@@ -12,7 +12,7 @@ _KEYS = ("time", "event", "id", "level", "state", "priority", "ratio", "action",
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
-def _as_text(value: object) -> str:
+def as_text(value: object) -> str:
     """An apostrophe keeps a cell from being a formula.
 
     A spreadsheet that splits at semicolons starts a new cell there, so those parts get one too.
@@ -27,4 +27,4 @@ def write_csv(entries: Iterable[JournalEntry], file: TextIO) -> None:
     writer = csv.writer(file)
     writer.writerow(["seq", *_KEYS, "summary"])
     for seq, body in entries:
-        writer.writerow([seq, *(_as_text(body.get(key)) for key in _KEYS), _as_text(summarize(body))])
+        writer.writerow([seq, *(as_text(body.get(key)) for key in _KEYS), as_text(summarize(body))])

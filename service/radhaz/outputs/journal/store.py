@@ -2,28 +2,33 @@
 
 import json
 import sqlite3
+import struct
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from radhaz.links.retry import describe
+from radhaz.outputs.history.minutes import Minute
+from radhaz.outputs.journal import minutes as minute_tables
 from radhaz.protocols.messages import to_json
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
 
 _APPLICATION_ID = int.from_bytes(b"RHAZ")
-_SCHEMA = f"""
-    BEGIN;
+_MIGRATIONS = (
+    f"""
     CREATE TABLE events (
         seq INTEGER PRIMARY KEY, time TEXT NOT NULL, event TEXT NOT NULL, id TEXT NOT NULL, json TEXT NOT NULL
     );
     CREATE TABLE state (key TEXT PRIMARY KEY, json TEXT NOT NULL) WITHOUT ROWID;
     PRAGMA application_id = {_APPLICATION_ID};
-    PRAGMA user_version = {SCHEMA_VERSION};
-    COMMIT;
-"""
+    """,
+    minute_tables.TABLES,
+)
+"""From each version to the next. A new file is version 0."""
+_FIRST_WITH_HISTORY = 2
 _BUSY_TIMEOUT_S = 2.0
 _NO_ROOM = (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL, sqlite3.SQLITE_CANTOPEN)
 _MAX_CHECKED_BYTES = 8_000_000
@@ -58,7 +63,8 @@ class Bookmark(NamedTuple):
 
 class Retention(NamedTuple):
     events: int
-    since: str
+    running_s: float
+    """Of the daemon's own watching. The wall clock has no say, since one wrong reading would cost it all."""
 
 
 class Selection(NamedTuple):
@@ -82,7 +88,7 @@ def _in_plain_words() -> Iterator[None]:
         damage = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
         is_damage = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF in damage
         raise (CorruptJournalError if is_damage else JournalError)(str(error)) from None
-    except (ValueError, TypeError, RecursionError):
+    except (ValueError, TypeError, KeyError, RecursionError, struct.error):
         raise CorruptJournalError("an entry is damaged") from None
 
 
@@ -93,17 +99,19 @@ def _is_there(path: Path) -> bool:
     return path.exists()
 
 
-def _has_schema(database: sqlite3.Connection) -> bool:
-    """False for a new file. One of another program or a later version is refused, and so left alone."""
+def _version_of(database: sqlite3.Connection) -> int:
+    """0 for a new file. One of another program or a later version is refused, and so left alone."""
     ((application,),) = database.execute("PRAGMA application_id")
     ((version,),) = database.execute("PRAGMA user_version")
     if application != _APPLICATION_ID:
         if database.execute("SELECT 1 FROM sqlite_master").fetchall():
             raise JournalError("it is the database of some other program")
-        return False
-    if version != SCHEMA_VERSION:
-        raise JournalError(f"its schema is version {version}; this radhaz reads version {SCHEMA_VERSION}")
-    return True
+        return 0
+    if not 1 <= version <= SCHEMA_VERSION:
+        raise JournalError(
+            f"its schema is version {version}; this radhaz reads up to version {SCHEMA_VERSION}"
+        )
+    return int(version)
 
 
 def _open_to_read(path: Path) -> sqlite3.Connection:
@@ -128,14 +136,19 @@ def _open_to_read(path: Path) -> sqlite3.Connection:
 
 
 @contextmanager
-def _reading(path: Path) -> Iterator[sqlite3.Connection | None]:
+def _reading(path: Path, least_version: int = 1) -> Iterator[sqlite3.Connection | None]:
     """None if nothing was ever written."""
     with _in_plain_words():
         if not _is_there(path):
             yield None
             return
         with closing(_open_to_read(path.resolve())) as database:
-            yield database if _has_schema(database) else None
+            yield database if _version_of(database) >= least_version else None
+
+
+def reading_history(path: Path) -> AbstractContextManager[sqlite3.Connection | None]:
+    """None if the file has no history. The block raises JournalError."""
+    return _reading(path, _FIRST_WITH_HISTORY)
 
 
 def read_bookmark(path: Path) -> Bookmark:
@@ -189,19 +202,28 @@ class Store:
             if not _is_there(path):
                 path.parent.mkdir(parents=True, exist_ok=True)
             self._database = database = sqlite3.connect(path, _BUSY_TIMEOUT_S)
-            has_schema = _has_schema(database)
+            version = _version_of(database)
             # One sync for each commit, and `radhaz log` never holds up a write.
             database.execute("PRAGMA journal_mode = WAL")
             database.execute("PRAGMA synchronous = FULL")
-            if not has_schema:
-                database.executescript(_SCHEMA)
+            if steps := "".join(_MIGRATIONS[version:]):
+                with database:
+                    database.executescript(f"BEGIN; {steps} PRAGMA user_version = {SCHEMA_VERSION}; COMMIT;")
             ((self.last_seq,),) = database.execute("SELECT coalesce(max(seq), 0) FROM events")
             self._inode = path.stat().st_ino
 
     def write(
-        self, entries: Sequence[JournalEntry], published_seq: int, state: Mapping[str, Any], keep: Retention
+        self,
+        entries: Sequence[JournalEntry],
+        published_seq: int,
+        state: Mapping[str, Any],
+        keep: Retention,
+        minutes: Sequence[tuple[Minute, int]] = (),
     ) -> None:
-        """All or nothing, and on the disk when it returns. Keys that `state` lacks stay as they were."""
+        """All or nothing, and on the disk when it returns. Keys that `state` lacks stay as they were.
+
+        Each minute comes with the number of the last event before its end.
+        """
         with _in_plain_words(), self._database as database:
             if self._path.stat().st_ino != self._inode:
                 raise JournalError("the file was replaced")
@@ -213,6 +235,8 @@ class Store:
                 "REPLACE INTO state VALUES (?, ?)",
                 [(key, to_json(value)) for key, value in {**state, "published_seq": published_seq}.items()],
             )
+            for minute, seq in minutes:
+                minute_tables.append(database, minute, seq)
             last_seq = entries[-1].seq if entries else self.last_seq
             self._expire(keep, last_seq)
         self.last_seq = last_seq
@@ -224,10 +248,7 @@ class Store:
     def _expire(self, keep: Retention, last_seq: int) -> None:
         """Only from the oldest end, so that what is left has no holes. The newest entry keeps the count."""
         through_seq = last_seq - keep.events
-        oldest = "SELECT seq, time FROM events WHERE seq < ? ORDER BY seq LIMIT ?"
-        with closing(self._database.execute(oldest, (last_seq, _MAX_EXPIRED_PER_WRITE))) as rows:
-            for seq, time in rows:
-                if time >= keep.since:
-                    break
-                through_seq = max(through_seq, seq)
+        if aged_seq := minute_tables.expire(self._database, keep.running_s):
+            ((first_seq,),) = self._database.execute("SELECT coalesce(min(seq), 0) FROM events")
+            through_seq = max(through_seq, min(aged_seq, last_seq - 1, first_seq + _MAX_EXPIRED_PER_WRITE))
         self._database.execute("DELETE FROM events WHERE seq <= ?", (through_seq,))

@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NoReturn
 
+from radhaz.outputs.history.minutes import Minute
 from radhaz.outputs.journal.store import (
     Bookmark,
     CorruptJournalError,
@@ -23,16 +24,17 @@ from radhaz.outputs.journal.store import (
     set_aside,
 )
 from radhaz.outputs.worker import Worker
-from radhaz.protocols.messages import iso_time
 from radhaz.ship.tables.services import Journal
 
 MAX_UNWRITTEN = 5000
 """While the disk fails, older entries than these are lost, and leave a gap in the numbers."""
+MAX_UNWRITTEN_MINUTES = 1440
 SLOW_S = 5.0
 """A disk that takes longer over a write counts as failing."""
 RETRY_S = 2.0
-CHECKPOINT_S = 60.0
-"""How often the whole state is saved. After a crash the time since counts as unknown."""
+CHECKPOINT_S = 65.0
+"""The whole state is saved with each minute of the history, or after this long without one. After a crash
+the time since counts as unknown."""
 LOSS_WARNING_S = 600.0
 
 _GATHER_S = 0.02
@@ -48,19 +50,19 @@ StateToSave = Callable[[bool], Mapping[str, Any]]
 class JournalWriter:
     def __init__(self, section: Journal, report: Callable[[str | None], None]) -> None:
         """Reads where the last run left off. `report` is told of each failure, and None when it is over."""
-        self._section = section
         self._path = Path(section.path)
         self._report = report
         self._worker = Worker("journal")
         self._store: Store | None = None
         self._unwritten: deque[JournalEntry] = deque(maxlen=MAX_UNWRITTEN)
+        self._minutes: deque[tuple[Minute, int]] = deque(maxlen=MAX_UNWRITTEN_MINUTES)
         self._recent: deque[JournalEntry] = deque(maxlen=_MAX_RECENT)
         self._due = asyncio.Event()
         self._progress = asyncio.Event()
         self._bookmark_timer: asyncio.TimerHandle | None = None
         self._whole_due_s = 0.0
         self._loss: tuple[str, float] | None = None
-        self._epoch_s = time.time() - time.monotonic()
+        self._retention = Retention(section.keep_events, section.keep_days * _DAY_S)
         self.failure: str | None = None
         """Why entries are not reaching the disk."""
         self.last_seq, self.published_seq, self.restored = self._read_bookmark()
@@ -77,6 +79,14 @@ class JournalWriter:
         self._due.set()
         if self.failure is not None:
             self._announce()
+
+    def add_minute(self, minute: Minute) -> None:
+        self._minutes.append((minute, self.last_seq))
+        self._due.set()
+
+    @property
+    def unwritten_minutes(self) -> list[Minute]:
+        return [minute for minute, _ in self._minutes]
 
     async def flush(self) -> None:
         """Return when all that was added is on the disk, or `failure` says why it is not."""
@@ -122,7 +132,7 @@ class JournalWriter:
         """After `run` is cancelled: save the bookmark, and leave one file that can be copied by itself."""
         if (store := self._store) is not None:
             with contextlib.suppress(JournalError):
-                await self._worker.do(partial(store.write, [], self.published_seq, {}, self._retention()))
+                await self._worker.do(partial(store.write, [], self.published_seq, {}, self._retention))
                 await self._worker.do(store.close)
 
     async def _entries_after(self, seq: int, most: int) -> list[JournalEntry]:
@@ -160,10 +170,16 @@ class JournalWriter:
         if self._bookmark_timer is not None:
             self._bookmark_timer.cancel()
             self._bookmark_timer = None
-        is_whole = time.monotonic() >= self._whole_due_s
+        minutes = list(self._minutes)
+        is_whole = bool(minutes) or time.monotonic() >= self._whole_due_s
         saved = state(is_whole)
         batch, seq = list(self._unwritten), self.last_seq
-        await self._worker.do(partial(self._store.write, batch, self.published_seq, saved, self._retention()))
+        await self._worker.do(
+            partial(self._store.write, batch, self.published_seq, saved, self._retention, minutes)
+        )
+        for written in minutes:
+            if self._minutes and self._minutes[0] is written:
+                self._minutes.popleft()
         while self._unwritten and self._unwritten[0].seq <= seq:
             self._recent.append(self._unwritten.popleft())
         self._written_seq = seq
@@ -202,11 +218,6 @@ class JournalWriter:
 
     def _warn_of_corruption(self, kept_as: Path) -> None:
         self.warn_of_loss(f"it was corrupt, so check activities and tag-outs. It is kept as {kept_as.name}")
-
-    def _retention(self) -> Retention:
-        # A clock that is stepped years ahead must not empty the journal.
-        now_s = min(time.time(), self._epoch_s + time.monotonic())
-        return Retention(self._section.keep_events, iso_time(now_s - self._section.keep_days * _DAY_S))
 
     def _fail(self, cause: str) -> None:
         self.failure = cause

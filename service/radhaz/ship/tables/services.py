@@ -92,9 +92,9 @@ class Http(Section):
 
 class Journal(Section):
     path: FilePath = "journal.db"
-    """The SQLite file that holds the events, and the state that outlives a restart."""
+    """The SQLite file that holds the events, the history, and the state that outlives a restart."""
     keep_days: int = Field(400, ge=1, le=36_500)
-    """Older events are deleted."""
+    """Events and history are deleted once the daemon has run for this long after them."""
     keep_events: int = Field(1_000_000, ge=1000, le=100_000_000)
     """No more than this many are kept, however young; each takes about 350 bytes."""
 
