@@ -141,8 +141,8 @@ def test_the_daemon_reads_every_device_and_sends_each_only_its_queries(tmp_path,
         assert port.receive() == b""
 
     assert lines(*sent["rig"]) == {
-        *(b"+\\chk_vfo\n", b"+\\dump_caps\n", b"+\\dump_state\n"),
-        *(b"+t\n", b"+i\n", b"+m\n", b"+l RFPOWER\n"),
+        *(b"+\\get_cache\n", b"+\\chk_vfo\n", b"+\\dump_caps\n", b"+\\dump_state\n"),
+        *(b"+t\n", b"+s\n", b"+f\n", b"+m\n", b"+l RFPOWER\n"),
     }
     assert lines(*sent["mount"]) == {b"+p\n"}
     assert lines(icom.heard) == {

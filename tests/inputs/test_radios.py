@@ -10,7 +10,8 @@ from radhaz_sim.devices.icom import IcomRadio
 from radhaz_sim.wires import Pty, TcpServer
 from rig.daemon import until
 from rig.devices import Hamlib, Reader
-from rig.nmea import reasons
+from rig.hamlib import hamlib_version, no_cache
+from rig.nmea import readings, reasons
 from rig.programs import free_port
 
 DUMMY = ("-m", 1, "-P", "RIG")
@@ -23,13 +24,14 @@ def rigctld_input(rig, **keys):
 
 @pytest.mark.parametrize(("flags", "vfo"), [((), ""), (("--vfo",), " currVFO")])
 def test_real_rigctld_shows_the_key_the_frequency_and_the_mode(flags, vfo):
-    with Hamlib("rigctld", *DUMMY, *flags) as rig, rigctld_input(rig) as radio:
+    with Hamlib("rigctld", *DUMMY, *no_cache(), *flags) as rig, rigctld_input(rig) as radio:
         radio.hears(state="standby", frequency_mhz=145, emission="fm")
         for command in (f"F{vfo} 2182000", f"M{vfo} USB 2400", f"T{vfo} 1"):
             assert rig.command(command) == "RPRT 0"
         radio.hears(state="transmitting", frequency_mhz=2.182, emission="ssb")
         rig.command(f"T{vfo} 0")
-        radio.hears(state="standby")
+        rig.command(f"S{vfo} 1 VFOB")
+        radio.hears(state="standby", frequency_mhz=None, emission=None)
     assert (radio.causes, reasons(radio.messages)) == ([], [])
 
 
@@ -37,7 +39,8 @@ def test_rigctld_without_a_ptt_is_unknown_even_when_it_says_0():
     with Hamlib("rigctld", "-m", 1) as rig, rigctld_input(rig) as radio:
         radio.hears(state=None, frequency_mhz=145)
         assert "device_error" in reasons(radio.messages)
-        until(lambda: rig.command("T 1") == "RPRT -1" and "blind_ptt" in reasons(radio.messages))
+        # Once it has been told to key or release, it answers from its own flag.
+        until(lambda: rig.command("T 0") and "blind_ptt" in reasons(radio.messages))
     assert set(radio.values("state")) == {None}
 
 
@@ -56,17 +59,46 @@ def test_hamlibs_ic_m710_is_not_believed_since_it_says_receiving_while_keyed(tmp
             until(lambda: "blind_ptt" in reasons(radio.messages))
             assert rig.command("t") == "0"
     assert set(radio.values("state")) == {None}
-    assert set(radio.values("frequency_mhz")) == {None}
+    assert radio.values("frequency_mhz") == []
+
+
+def test_a_second_rigctld_hides_its_driver_so_only_a_keying_is_believed():
+    with (
+        Hamlib("rigctld", *DUMMY, *no_cache()) as first,
+        Hamlib("rigctld", "-m", 2, "-r", f"127.0.0.1:{first.port}", *no_cache()) as second,
+        rigctld_input(second) as radio,
+    ):
+        until(lambda: "blind_ptt" in reasons(radio.messages))
+        first.command("T 1")
+        radio.hears(state="transmitting")
+    assert {each.value for each in readings(radio.messages)} == {None, "transmitting"}
+
+
+def test_a_rigctld_that_answers_from_its_cache_is_reported_once():
+    with Hamlib("rigctld", *DUMMY) as rig, rigctld_input(rig) as radio:
+        until(lambda: radio.values("state").count("standby") >= 3)
+    assert reasons(radio.messages) == ["stale_cache"]
+
+
+def test_hamlib_3_shows_a_keying_but_cannot_say_where_its_ptt_comes_from():
+    with Rigctld(TcpServer()) as rig:
+        rig.version = (3, 3)
+        with rigctld_input(rig) as radio:
+            radio.hears(state=None, frequency_mhz=8.255)
+            rig.keyed = True
+            radio.hears(state="transmitting")
+    assert (radio.causes, set(reasons(radio.messages))) == ([], {"blind_ptt"})
 
 
 def test_an_ic_m802_behind_rigctld_gives_its_transmit_frequency_and_its_full_power(tmp_path):
     with (
         IcomRadio(wire := Pty(tmp_path / "radio")) as icom,
-        Hamlib("rigctld", "-m", 30002, "-r", wire.link, "-C", "cache_timeout=0") as rig,
+        Hamlib("rigctld", "-m", 30002, "-r", wire.link, *no_cache()) as rig,
         rigctld_input(rig, power_steps=M802_STEPS) as radio,
     ):
-        radio.hears(state="standby", frequency_mhz=8.255, emission="ssb", power_w=150)
-        assert (rig.command("f"), rig.command("l RFPOWER")) == ("8779000", "0.666667")
+        frequency_mhz = 8.255 if hamlib_version() < (4, 6) else None
+        radio.hears(state="standby", frequency_mhz=frequency_mhz, emission="ssb", power_w=150)
+        assert (rig.command("f"), float(rig.command("l RFPOWER"))) == ("8779000", 0.666667)
         icom.settings |= {"TRX": "TX", "TXP": "1"}
         radio.hears(state="transmitting", power_w=20)
 

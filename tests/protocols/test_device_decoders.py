@@ -28,9 +28,32 @@ def test_only_a_whole_successful_answer_shows_that_ptt_is_released(answer, state
     assert told(decode("rigctld", answer)) == {"state": state}
 
 
-@pytest.mark.parametrize("answer", [b"0\n", b"PTT: 0\nRPRT 0\n", b"get_freq:\nFrequency: 8779000\nRPRT 0\n"])
+@pytest.mark.parametrize("answer", [b"0\n", b"PTT: 0\nRPRT 0\n", b"get_rit:\nRIT: 0\nRPRT 0\n"])
 def test_an_answer_that_does_not_name_one_of_our_questions_tells_nothing(answer):
     assert readings(decode("rigctld", answer)) == []
+
+
+@pytest.mark.parametrize(
+    "before",
+    [
+        b"",
+        b"get_split_vfo:\nSplit: 1\nTX VFO: VFOB\nRPRT 0\n",
+        b"get_split_vfo:\nSplit: 0\nRPRT 0\nget_split_vfo:\nRPRT -5\n",
+        b"get_vfo:\nVFO: MEM\nRPRT 0\nget_split_vfo:\nSplit: 0\nRPRT 0\n",
+        b"get_vfo:\nRPRT -11\nget_split_vfo:\nSplit: 0\nRPRT 0\n",
+    ],
+    ids=["nothing", "split", "split no longer told", "a memory", "no VFO told"],
+)
+def test_the_dial_is_the_transmit_frequency_only_once_split_is_known_to_be_off(before):
+    assert told(decode("rigctld", before + b"get_freq:\nFrequency: 8779000\nRPRT 0\n")) == {
+        "frequency_mhz": None
+    }
+
+
+def test_an_idle_vfo_in_a_recording_is_not_replayed_as_the_transmit_frequency():
+    caps = b"dump_caps:\nCaps dump for model: 3073\nRPRT 0\n"
+    messages = decode("rigctld", caps + b"get_split_freq:\nTX Frequency: 14300000\nRPRT 0\n")
+    assert told(messages) == {"frequency_mhz": None}
 
 
 def test_a_backend_that_cannot_read_ptt_is_not_believed():

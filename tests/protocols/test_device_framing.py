@@ -22,6 +22,10 @@ SOUND = {
     "rigctld": [
         b"ChkVFO: 0\ndump_state:\n1\nptt_type=0x3\ndone\nRPRT 0\n",
         b"get_ptt:\nPTT: 0\nRPRT 0\n",
+        b"get_vfo:\nVFO: VFOA\nRPRT 0\n",
+        b"get_split_vfo:\nSplit: 0\nRPRT 0\nget_freq:\nFrequency: 2182000\nRPRT 0\n",
+        b"CHKVFO 0\nget_cache:\nTimeout (msecs): 500\nRPRT 0\n",
+        b"dump_caps:\nCaps dump for model: 3073\nRPRT 0\n",
         b"get_split_freq:\nTX Frequency: 2182000\nRPRT 0\n",
         b"get_mode:\nMode: USB\nPassband: 2400\nRPRT 0\nget_level: RFPOWER\n0.500000\nRPRT 0\n",
     ],

@@ -9,8 +9,8 @@ from radhaz.links.opening import open_link
 from radhaz.protocols.devices.dialogue import Dialogue, Query
 from radhaz.ship.tables.inputs.polled import PolledInput
 
-_KEPT_BYTES = 1024
-"""Of an answer, enough to find its end."""
+_KEPT_BYTES = 1 << 16
+"""Of an answer. The longest is rigctld's list of what its driver can do, at about 18 kB."""
 
 
 async def poll(section: PolledInput, dialogue: Dialogue, sink: Sink) -> None:
@@ -37,6 +37,7 @@ class _Asker:
 
     async def ask_for_ever(self, pause_s: float) -> None:
         opening = b"".join([await self._ask(query) for query in self._dialogue.opening])
+        opening += b"".join([await self._ask(query) for query in self._dialogue.follow_up(opening)])
         queries = self._dialogue.round(opening)
         while True:
             for query in queries:

@@ -20,3 +20,5 @@ class Dialogue(NamedTuple):
     """Asked once on each connection."""
     must_answer: bool = False
     """A late answer would pass for that of a later query, so a missed one ends the connection."""
+    follow_up: Callable[[bytes], tuple[Query, ...]] = lambda _: ()
+    """The rest of the opening, given the answers to its first part."""

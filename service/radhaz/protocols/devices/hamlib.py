@@ -16,6 +16,9 @@ from radhaz.protocols.lines import LineFramer
 DEVICE_ERROR = Rejected("device_error")
 NO_VALUE = Rejected("no_value")
 
+CHECK_VFO = re.compile(r"(?:ChkVFO:|CHKVFO) (\d)")
+"""The whole answer to chk_vfo, in its newer and its older spelling."""
+
 _REPORT = re.compile(rb"RPRT -?\d+\r?\n")
 _FIELD = re.compile(r"(?:([^:=]*)[:=])?(.*)", re.DOTALL)
 _MAX_LINE_BYTES = 4096
@@ -45,14 +48,15 @@ class HamlibDecoder(LineDecoder):
                 return [MALFORMED]
             if text != "RPRT 0":
                 return [*self._answered(name, {}), DEVICE_ERROR]
-            return [*self._answered(name, self._fields), *([] if self._fields else [NO_VALUE])]
+            is_empty = name.startswith("get_") and not self._fields
+            return [*self._answered(name, self._fields), *([NO_VALUE] if is_empty else [])]
         found = _FIELD.fullmatch(text)
         assert found is not None
         key = found[1] or ""
         if key in self._keys:
             self._name, self._fields = key, {}
         elif self._name is None:
-            return [] if key == "ChkVFO" else [NOISE]
+            return [] if CHECK_VFO.fullmatch(text) else [NOISE]
         elif key in self._keys[self._name]:
             self._fields[key] = found[2].strip()
         return []
