@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 _SO_ATTACH_FILTER = 26
+_IP_MULTICAST_ALL = 49
 _UDP_HEADER_BYTES = 8
 
 # Classic BPF, as in linux/filter.h: operation, jump if true, jump if false, operand.
@@ -33,3 +34,9 @@ def keep_only(listener: socket.socket, prefixes: Sequence[bytes]) -> None:
     address, _ = program.buffer_info()
     with suppress(OSError):
         listener.setsockopt(socket.SOL_SOCKET, _SO_ATTACH_FILTER, struct.pack("HP", len(steps), address))
+
+
+def keep_to_own_interface(listener: socket.socket) -> None:
+    """Linux otherwise delivers a group from every interface on which any socket has joined it."""
+    if sys.platform == "linux":
+        listener.setsockopt(socket.IPPROTO_IP, _IP_MULTICAST_ALL, 0)

@@ -7,8 +7,8 @@ from contextlib import ExitStack, asynccontextmanager
 from ipaddress import ip_address
 
 from radhaz.links.link import Link
-from radhaz.links.sieve import keep_only
-from radhaz.ship.tables.urls import Endpoint, UdpUrl
+from radhaz.links.sieve import keep_only, keep_to_own_interface
+from radhaz.ship.tables.urls import ANY_INTERFACE, Endpoint, UdpUrl
 
 _DATAGRAM_BYTES = 65_535
 
@@ -39,7 +39,7 @@ class UdpLink(Link):
 
 @asynccontextmanager
 async def open_udp(url: UdpUrl, sending: bool, prefixes: Sequence[bytes] = ()) -> AsyncIterator[Link]:
-    """With `prefixes`, the kernel is asked to drop every datagram that begins with none of them."""
+    """With `prefixes`, the kernel drops what begins with none of them, or comes on another interface."""
     listening = [url.endpoint] if url.endpoint.is_multicast or not sending else []
     listening += url.also
     with ExitStack() as stack:
@@ -49,6 +49,8 @@ async def open_udp(url: UdpUrl, sending: bool, prefixes: Sequence[bytes] = ()) -
         sockets += [await _listener(stack, endpoint, url.interface) for endpoint in listening]
         for each in sockets if prefixes else ():
             keep_only(each, prefixes)
+            if url.endpoint.is_multicast and url.interface != ANY_INTERFACE:
+                keep_to_own_interface(each)
         yield UdpLink(sockets, has_groups=any(endpoint.is_multicast for endpoint in listening))
 
 

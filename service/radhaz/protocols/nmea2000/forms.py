@@ -13,6 +13,9 @@ from radhaz.protocols.soundness import MalformedError, UnsoundError
 
 NGT1 = "Actisense NGT-1"
 
+_FIRST_PSEUDO_PGN = 0x40000
+"""canboat logs the gateway's own status under numbers that the bus cannot carry."""
+
 _Match = re.Match[bytes]
 
 
@@ -142,8 +145,10 @@ def read_entry(line: bytes) -> Entry | None:
                 raise
             except ValueError:
                 raise MalformedError from None
-            if packet.source > 255 or packet.pgn >> 18:
+            if packet.source > 255:
                 raise MalformedError
+            if packet.pgn >= _FIRST_PSEUDO_PGN:
+                return None
             return Entry(name, packet, (found.groupdict().get("time") or b"").decode("latin-1"))
     if _DAMAGED.search(line):
         raise MalformedError

@@ -81,8 +81,8 @@ class Antenna:
         is_overdue = any(each.missed > _MOST_MISSED for each in self._channels.values())
         return None if None in states or is_overdue or self._awaits_a_range else Operation.STANDBY
 
-    def ranges(self, lasts_s: float) -> dict[tuple[str, int], tuple[float, float]]:
-        """Each range that counts, and for how much longer, by its destination and its place there.
+    def ranges(self) -> tuple[dict[str, float], float]:
+        """The ranges that count, by where they are reported, and the age of the oldest.
 
         Those that transmit count; in standby, all do. If one of them is unknown, so is the whole.
         """
@@ -92,15 +92,15 @@ class Antenna:
             if each.state is not Operation.STANDBY or each.missed > _MOST_MISSED
         } or self._channels
         if self._is_mixed or not all(
-            each.ranges_nm and each.range_age_s < lasts_s and each.missed <= _MOST_MISSED
-            for each in counted.values()
+            each.ranges_nm and each.missed <= _MOST_MISSED for each in counted.values()
         ):
-            return {}
-        return {
-            (group, index): (range_nm, lasts_s - each.range_age_s)
+            return {}, 0.0
+        ranges_nm = {
+            f"{group or self._make.name}{' B' * index}": range_nm
             for group, each in counted.items()
             for index, range_nm in enumerate(each.ranges_nm)
         }
+        return ranges_nm, max((each.range_age_s for each in counted.values()), default=0.0)
 
     @property
     def _awaits_a_range(self) -> bool:

@@ -1,7 +1,5 @@
 """From the datagrams of a radar LAN to readings about one radar."""
 
-from collections.abc import Iterator
-
 from radhaz.hazard.state import Operation
 from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.protocols.datagrams import ends_of
@@ -43,7 +41,7 @@ class RadarLanDecoder:
                 antenna = self.antennas.get(host) or Antenna(self._make, self._section.groups)
                 if (report := antenna.read(data)) is not None:
                     self._keep(host, antenna).take(report, destination)
-                    return self._tell(host, destination, report)
+                    return self._tell(host, report)
         except UnsoundError as error:
             return [Rejected(error.reason)]
         return []
@@ -72,7 +70,7 @@ class RadarLanDecoder:
             del self.antennas[min(self.antennas, key=lambda each: self.antennas[each].is_radar)]
         return self.antennas.setdefault(host, antenna)
 
-    def _tell(self, host: str, destination: str, report: Report) -> list[Message]:
+    def _tell(self, host: str, report: Report) -> list[Message]:
         antenna, origin = self.antennas[host], self._section.protocol
         has_rival = any(other.is_radar for other in self.antennas.values() if other is not antenna)
         if has_rival and report.state is None:
@@ -83,8 +81,7 @@ class RadarLanDecoder:
         elif report.state is not None and (state := antenna.state()):
             known = None if state is Operation.UNKNOWN else state
             readings.append(Reading(Quantity.STATE, known, None, origin))
-        renewed = destination if report.ranges_nm is not None else None
-        ranges = list(self._range_readings(None if has_rival else antenna, renewed))
+        ranges = self._range_readings(None if has_rival else antenna, report.ranges_nm is not None)
         name = host or origin
         # A message holds one range at most, so that it can be printed as one line.
         messages: list[Message] = [Accepted(name, (*readings, *ranges[:1]))]
@@ -96,15 +93,18 @@ class RadarLanDecoder:
         states = {antenna.state() for antenna in self.antennas.values()}
         return Operation.TRANSMITTING if Operation.TRANSMITTING in states else None
 
-    def _range_readings(self, antenna: Antenna | None, renewed: str | None) -> Iterator[Reading]:
-        """Each range has an origin of its own, and the monitor takes the one with the worst pulse."""
-        before, self._ranges_nm = self._ranges_nm, {}
-        ranges = antenna.ranges(self._section.range_stale_after_s) if antenna else {}
-        for (destination, index), (range_nm, lasts_s) in ranges.items():
-            origin = f"{destination or self._section.protocol}{'/B' * index}"
-            self._ranges_nm[origin] = range_nm
-            if before.get(origin) != range_nm or destination == renewed:
-                yield Reading(Quantity.RANGE, range_nm, None, origin, lasts_s=lasts_s)
-        for origin in before:
-            if origin not in self._ranges_nm:
-                yield Reading(Quantity.RANGE, None, None, origin)
+    def _range_readings(self, antenna: Antenna | None, is_renewed: bool) -> list[Reading]:
+        """Each range has an origin of its own, and the monitor takes the one with the worst pulse.
+
+        They are told together and lapse together, so that the milder is never left standing alone.
+        """
+        ranges_nm, age_s = antenna.ranges() if antenna else ({}, 0.0)
+        lasts_s = self._section.range_stale_after_s - age_s
+        before, self._ranges_nm = self._ranges_nm, ranges_nm if lasts_s > 0 else {}
+        if before == self._ranges_nm and not is_renewed:
+            return []
+        told: dict[str, float | None] = {**self._ranges_nm}
+        told |= {origin: None for origin in before if origin not in told}
+        return [
+            Reading(Quantity.RANGE, value, None, origin, lasts_s=lasts_s) for origin, value in told.items()
+        ]

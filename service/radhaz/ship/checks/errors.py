@@ -7,6 +7,7 @@ from radhaz.ship.checks.structure import misplaced
 from radhaz.ship.model import MAX_TABLES
 from radhaz.ship.tables.inputs.base import InputSection
 from radhaz.ship.tables.inputs.contacts import Contact
+from radhaz.ship.tables.inputs.networks import RadarInput
 from radhaz.ship.tables.limits import Limits
 from radhaz.ship.tables.section import Section
 from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar
@@ -40,6 +41,7 @@ def inconsistencies(document: Document, tables: Tables) -> Iterator[Problem]:
                 hint = suggestion(wanted, sorted(candidates))
                 yield Problem((*place, key), f"there is no {kind} with the id {quoted(wanted)}{hint}")
     yield from _unheeded_inputs(tables)
+    yield from _radars_not_told_apart(tables)
     yield from _outside_the_standard(tables)
     drawn = document.get("structure")
     yield from misplaced(tables, len(drawn) if isinstance(drawn, list) else 0)
@@ -88,6 +90,15 @@ def _unheeded_inputs(tables: Tables) -> Iterator[Problem]:
             else:
                 continue
             yield Problem((*place, key), f"{quoted(name)} does not listen to this input; {cure}")
+
+
+def _radars_not_told_apart(tables: Tables) -> Iterator[Problem]:
+    """With one of two radars silent, the other's standby would pass for both."""
+    inputs = [(place, table) for place, table in tables.items() if isinstance(table, RadarInput)]
+    for index, (place, section) in enumerate(inputs):
+        if rival := next((each for _, each in inputs[:index] if section.could_hear_the_radar_of(each)), None):
+            cause = f"could hear the same radar as {quoted(rival.id)}; give each its own radar's address"
+            yield Problem((*place, "radar"), cause)
 
 
 def _outside_the_standard(tables: Tables) -> Iterator[Problem]:

@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl, unquote
 from pydantic import AfterValidator, StringConstraints
 
 NMEA_BAUD = 4800
+ANY_INTERFACE = "0.0.0.0"
 
 BAUD_RANGE = range(300, 921_601)
 _MAX_FURTHER_ADDRESSES = 16
@@ -48,7 +49,7 @@ class UdpUrl:
     """Where an input listens and an output sends."""
     also: tuple[Endpoint, ...] = ()
     """Further places to listen: IEC 61162-450 spreads its talkers over several groups."""
-    interface: str = "0.0.0.0"
+    interface: str = ANY_INTERFACE
     """This computer's address on the network that carries the multicast groups."""
     ttl: int = 1
     """The time to live of what an output sends to a group. At 1 it crosses no router."""

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, StringConstraints
 from radhaz.ship.tables.inputs.base import InputSection
 from radhaz.ship.tables.inputs.nmea2000 import Nmea2000Input
 from radhaz.ship.tables.section import Conflict
-from radhaz.ship.tables.urls import UdpUrl, parse_url
+from radhaz.ship.tables.urls import ANY_INTERFACE, UdpUrl, parse_url
 
 NAVICO_BEACONS = "236.6.7.5:6878"
 NAVICO_USUAL_GROUPS = ("236.6.7.9:6679", "236.6.7.15:6659")
@@ -61,6 +61,19 @@ class RadarInput(InputSection):
         lan = self.lan
         groups = (f"{each.host}:{each.port}" for each in (lan.endpoint, *lan.also) if each.is_multicast)
         return [group for group in groups if group not in (NAVICO_BEACONS, RAYMARINE_BEACONS)]
+
+    def could_hear_the_radar_of(self, other: "RadarInput") -> bool:
+        """Whether nothing in the two tables keeps their radars apart."""
+        if self.protocol != other.protocol or (self.radar and other.radar and self.radar != other.radar):
+            return False
+        one, two = self.lan, other.lan
+        if not all(any(place.is_multicast for place in (lan.endpoint, *lan.also)) for lan in (one, two)):
+            return False
+        if one.interface != two.interface and ANY_INTERFACE not in (one.interface, two.interface):
+            return False
+        ours, theirs = set(self.groups), set(other.groups)
+        are_usual = all(groups.intersection(NAVICO_USUAL_GROUPS) for groups in (ours, theirs))
+        return are_usual or not (ours and theirs and ours.isdisjoint(theirs))
 
     def conflicts(self) -> Iterator[Conflict]:
         if self.radar and "." not in self.radar and self.protocol != "navico":
