@@ -9,7 +9,7 @@ import tracemalloc
 from collections import Counter
 from itertools import chain, count, repeat
 
-from fuzz.feeds import signed
+from fuzz.feeds import Feed, signed
 from fuzz.targets import TARGETS
 from fuzz.voyages import SOURCE, ship, started
 from radhaz.pipeline.log_replay import LogReplay
@@ -61,7 +61,7 @@ def made_up_origins():
 
 
 if __name__ == "__main__":
-    feeds = [name for name, target in TARGETS.items() if hasattr(target.check, "section")]
+    feeds = [name for name, target in TARGETS.items() if type(target.check) is Feed]
     outcomes = {
         "feeds": {name: endless_line(name) for name in feeds},
         "log": replayed(LogReplay, _MEBIBYTE, "log"),

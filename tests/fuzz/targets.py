@@ -7,7 +7,7 @@ import json
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fuzz import feeds, files, logs
+from fuzz import feeds, files, logs, networks
 from fuzz.feeds import Feed
 from fuzz.voyages import SEEDS
 
@@ -150,6 +150,11 @@ TARGETS = {
     "mqtt": _target(
         Feed("mqtt", _ALL, "mqtt://127.0.0.1:1883", topic="state", activities=["bunkering"]), f"live {_STATE}"
     ),
+    "navico": _target(networks.RadarLan("navico"), *networks.NAVICO_SEEDS),
+    "garmin": _target(networks.RadarLan("garmin"), *networks.GARMIN_SEEDS),
+    "raymarine": _target(networks.RadarLan("raymarine"), *networks.RAYMARINE_SEEDS),
+    "nmea2000": _target(networks.BUS, *networks.BUS_SEEDS),
+    "nmea2000-log": _target(networks.bus_log, *networks.BUS_SEEDS),
     "panel": _target(
         feeds.Panel(),
         "$CAHBT,5,A,1*__\n$CAACN,120000.00,RHZ,10003,1,O,C*__\n$CAACN,,RHZ,10003,9,A,C*__\n",

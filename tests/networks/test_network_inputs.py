@@ -1,0 +1,80 @@
+"""The [[input]] tables of radar LANs and NMEA 2000: their mistakes, and their cost where unused."""
+
+import subprocess
+import sys
+from contextlib import nullcontext
+
+import pytest
+
+from radhaz.errors import InputError
+from radhaz.ship.loading import parse_ship
+from rig.networks import boat
+
+BUS = "udp://0.0.0.0:1457"
+PTT = '[[input.contact]]\ntransmitter = "radar"\nclosed = "standby"\n'
+
+
+@pytest.mark.parametrize(
+    ("protocol", "keys", "more", "words"),
+    [
+        ("navico", {"url": "tcp://127.0.0.1:6679"}, "", "url.*like udp://"),
+        ("navico", {"radar": "10.56.0"}, "", "radar.*IPv4 address"),
+        ("garmin", {"radar": "1047300043"}, "", "radar.*only a Navico"),
+        ("nmea2000", {"url": "can://"}, "", "url.*can://can0"),
+        ("nmea2000", {"url": "serial:///dev/ttyUSB0"}, "", "url.*115200"),
+        ("nmea2000", {"url": BUS, "source": 254}, "", "source.*0 to 253"),
+        ("nmea2000", {"url": BUS, "source": True}, "", "source.*0 to 253"),
+        ("nmea2000", {"url": BUS, "heading_source": "c03282"}, "", "heading_source.*16 hexadecimal"),
+        ("nmea2000", {"url": BUS}, f"{PTT}bank = 1\nline = 0", "line"),
+        ("nmea2000", {"url": BUS}, f"{PTT}bank = 1\nline = 1\n{PTT}bank = 2\nline = 1", "radar.*same bank"),
+        ("nmea2000", {"url": BUS}, '[[input.radio]]\ntransmitter = "vhf"\nsource = 1', "no transmitter.*vhf"),
+        ("nmea2000", {"url": BUS}, '[[input.radio]]\ntransmitter = "radar"\nsource = 1\n' * 2, "twice"),
+    ],
+)
+def test_a_mistake_is_refused_with_its_cause(protocol, keys, more, words):
+    with pytest.raises(InputError, match=words):
+        parse_ship(boat(protocol, **keys) + more)
+
+
+HALO, USUAL = "udp://236.6.9.51:7061", "udp://236.6.7.9:6679"
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "is_refused"),
+    [
+        ("", "", True),
+        ('radar = "10.0.0.1"', "", True),
+        ('radar = "10.0.0.1"', 'radar = "10.0.0.1"', True),
+        ('radar = "10.0.0.1"', 'radar = "10.0.0.2"', False),
+        (f'url = "{HALO}"', "", True),
+        (f'url = "{HALO}"', f'url = "{USUAL}"', False),
+        ('url = "udp://236.6.7.15:6659"', f'url = "{USUAL}"', True),
+        (f'url = "{USUAL}?interface=10.0.0.9"', f'url = "{USUAL}"', True),
+        (f'url = "{USUAL}?interface=10.0.0.9"', f'url = "{USUAL}?interface=10.1.0.9"', False),
+        ('url = "udp://127.0.0.1:6001"', 'url = "udp://127.0.0.1:6002"', False),
+    ],
+)
+def test_two_inputs_that_could_hear_one_radar_are_refused(one, other, is_refused):
+    text = f'{boat("navico")}{one}\n[[input]]\nid = "second"\nprotocol = "navico"\n{other}\n'
+    with pytest.raises(InputError, match="could hear the same radar") if is_refused else nullcontext():
+        parse_ship(text)
+
+
+LOADED = """
+import sys
+import radhaz.daemon.service
+from radhaz.inputs.reading import _driver_for
+from radhaz.protocols.catalogue import decoder_for
+from radhaz.ship.loading import parse_ship
+
+for text in sys.argv[1:]:
+    (section,) = parse_ship(text).inputs
+    decoder_for(section), _driver_for(section)
+    print(*(name for name in ("radars", "nmea2000") if f"radhaz.protocols.{name}" in sys.modules))
+"""
+
+
+def test_a_decoder_is_loaded_only_on_a_ship_that_uses_it():
+    ships = boat("nmea", url=BUS), boat("garmin"), boat("nmea2000", url=BUS)
+    done = subprocess.run([sys.executable, "-c", LOADED, *ships], capture_output=True, text=True, check=True)
+    assert done.stdout.splitlines() == ["", "radars", "radars nmea2000"]
