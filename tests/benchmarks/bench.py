@@ -4,11 +4,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import live, replayed
+from benchmarks import live, replayed, stored
 
 PARTS = {
     part.__name__: part
-    for part in (live.latency, live.load, live.start, replayed.scaling, replayed.replay, replayed.week)
+    for part in (
+        live.latency,
+        live.load,
+        live.start,
+        replayed.scaling,
+        replayed.replay,
+        replayed.week,
+        stored.history,
+        stored.recording,
+    )
 }
 
 

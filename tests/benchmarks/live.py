@@ -32,7 +32,7 @@ def resident_mib(pid):
     return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
 
 
-def _processor_s(pid):
+def processor_s(pid):
     user, system = Path(f"/proc/{pid}/stat").read_text().split()[13:15]
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
@@ -43,11 +43,11 @@ def _sail(voyage, udp_port):
 
 
 @contextmanager
-def _under_way(folder, broker, voyage, hold_s=30):
+def under_way(folder, broker, voyage, hold_s=30, more=""):
     udp_port = free_port(socket.SOCK_DGRAM)
     bridge = multiprocessing.Process(target=_sail, args=(voyage, udp_port))
     with Daemon(
-        folder, f"{fleet.ship_text(udp_port=udp_port)}[alarms]\nhold_s = {hold_s}\n", broker
+        folder, f"{fleet.ship_text(udp_port=udp_port)}[alarms]\nhold_s = {hold_s}\n{more}", broker
     ) as daemon:
         bridge.start()
         try:
@@ -87,7 +87,7 @@ def _alarm_times_ms(folder, broker):
     command = [sys.executable, relay.__file__, str(relay_port), str(broker.port)]
     voyage = fleet.voyage(silent=[fleet.KEYED])
     with (
-        _under_way(folder, broker, voyage, hold_s=0) as (_, udp_port),
+        under_way(folder, broker, voyage, hold_s=0) as (_, udp_port),
         socket.socket(type=socket.SOCK_DGRAM) as sender,
         subprocess.Popen(command) as baseline,
     ):
@@ -138,13 +138,13 @@ def load(folder):
     for motion_hz in (10, 50):
         with (
             Mosquitto(folder) as broker,
-            _under_way(folder, broker, fleet.voyage(motion_hz=motion_hz)) as (daemon, _),
+            under_way(folder, broker, fleet.voyage(motion_hz=motion_hz)) as (daemon, _),
         ):
             pid = daemon.process.pid
             time.sleep(_SETTLE_S)
-            before_s = _processor_s(pid)
+            before_s = processor_s(pid)
             time.sleep(_LOAD_S)
-            share = (_processor_s(pid) - before_s) / _LOAD_S
+            share = (processor_s(pid) - before_s) / _LOAD_S
             yield (
                 f"Processor and memory, motion at {motion_hz} Hz",
                 f"{share:.1%} of a core, {resident_mib(pid):.0f} MiB",

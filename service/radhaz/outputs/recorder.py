@@ -1,15 +1,15 @@
 """Writes what the pipeline is given to a file, within a size limit and without ever waiting for the disk."""
 
 import asyncio
-import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Literal, NoReturn
 
 from radhaz.links.retry import describe
+from radhaz.outputs.recording_files import RecordingFiles
 from radhaz.outputs.worker import Worker
-from radhaz.pipeline.recording import SIGNATURE, encode_record
+from radhaz.pipeline.recording import encode_record
 from radhaz.pipeline.stimuli import Started, Stimulus
 from radhaz.ship.tables.services import Recording
 
@@ -17,23 +17,30 @@ MAX_UNWRITTEN_BYTES = 4_000_000
 WRITE_EVERY_S = 0.25
 RETRY_S = 5.0
 
+_PARTS = 10
+"""A file takes this share of the limit, which leaves most of it to those that are compressed."""
+_LEAST_PART_BYTES = 50_000
+_MOST_PART_BYTES = 50_000_000
+"""Nothing is written while one is compressed."""
+_STOCKS_PER_PART = 4
+
 TakeStock = Callable[[float, Literal["rotation", "gap"]], Started]
 
 
 class Recorder:
-    """The limit is shared by two files: when PATH is half of it, PATH becomes PATH.1."""
-
     def __init__(
         self, section: Recording, take_stock: TakeStock, report: Callable[[str | None], None]
     ) -> None:
-        self._path = Path(section.path)
-        self._file_limit = int(section.max_mb * 1e6 / 2)
+        most_bytes = int(section.max_mb * 1e6)
+        self._files = RecordingFiles(Path(section.path), most_bytes)
+        self._most_file_bytes = most_bytes // 2
+        self._file_limit = min(max(most_bytes // _PARTS, _LEAST_PART_BYTES), _MOST_PART_BYTES)
         self._take_stock = take_stock
         self._report = report
         self._worker = Worker("recording")
         self._unwritten = [bytearray()]
         """A new file starts before each part but the first."""
-        self._size = _size_of(self._path)
+        self._size = self._files.size()
         self._failure: str | None = None
         self._has_gap = False
 
@@ -52,6 +59,10 @@ class Recorder:
                 head = encode_record(self._take_stock(stimulus.at_s, "rotation"))
             self._unwritten.append(bytearray())
             self._size = 0
+        if not self._size:
+            # Each file begins with the ship file, which must leave room for something else.
+            wanted = min(_STOCKS_PER_PART * (len(head) + len(line)), self._most_file_bytes)
+            self._file_limit = max(self._file_limit, wanted)
         if len(head) + len(line) > self._file_limit:
             self._fail("max_mb is too small for this ship file")
             return
@@ -64,7 +75,7 @@ class Recorder:
             await self.flush()
             if self._failure is not None:
                 await asyncio.sleep(RETRY_S)
-                self._size = await self._worker.do(partial(_size_of, self._path))
+                self._size = await self._worker.do(self._files.size)
                 self._failure, self._has_gap = None, True
 
     async def flush(self) -> None:
@@ -72,7 +83,7 @@ class Recorder:
         if not any(parts):
             return
         try:
-            await self._worker.do(partial(_append, self._path, parts))
+            await self._worker.do(partial(self._files.append, parts, self._file_limit))
         except OSError as error:
             self._unwritten = [bytearray()]
             self._fail(describe(error))
@@ -82,29 +93,3 @@ class Recorder:
     def _fail(self, cause: str) -> None:
         self._failure = cause
         self._report(cause)
-
-
-def _size_of(path: Path) -> int:
-    """With room for the line end that a cut line lacks."""
-    try:
-        size = path.stat().st_size
-    except OSError:
-        return 0
-    return size and size + 1
-
-
-def _append(path: Path, parts: list[bytearray]) -> None:
-    """The file is opened afresh each time, so a user may move or delete it."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    for index, part in enumerate(parts):
-        if index:
-            path.replace(path.with_name(f"{path.name}.1"))
-        with path.open("a+b") as file:
-            size = os.fstat(file.fileno()).st_size
-            if not SIGNATURE.startswith(os.pread(file.fileno(), len(SIGNATURE), 0)):
-                raise OSError(f"{path} is some other file, and is left alone")
-            if not size and part and not part.startswith(SIGNATURE):
-                raise OSError(f"{path} was taken away")
-            if size and os.pread(file.fileno(), 1, size - 1) != b"\n":
-                file.write(b"\n")
-            file.write(part)

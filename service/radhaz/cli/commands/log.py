@@ -1,22 +1,25 @@
 """`radhaz log`."""
 
 import json
-import re
 import sys
-from datetime import UTC, datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from radhaz.cli.terminal import JsonFlag, print_table
+from radhaz.cli.journal_options import TIME_HELP, CsvFlag, JournalSource, find_journal, time_option
+from radhaz.cli.terminal import JsonFlag, print_json, print_table
+
+if TYPE_CHECKING:
+    from radhaz.outputs.journal.ranking import Standing
 
 TABLE_ROWS = 100
 
-_SQLITE_MARK = b"SQLite format 3\0"
-_UNITS = {"s": "seconds", "m": "minutes", "h": "hours", "d": "days"}
-_TIME_HELP = "A UTC date or time such as 2026-03-02T10:15, or an age such as 90m, 12h or 7d."
+
+class Order(StrEnum):
+    COUNT = "count"
+    TIME = "time"
 
 
 class Kind(StrEnum):
@@ -36,10 +39,8 @@ def register(app: typer.Typer) -> None:
 
 
 def log(
-    source: Annotated[
-        Path, typer.Argument(metavar="SHIP", help="The ship file, or a journal itself.", show_default=False)
-    ],
-    since: Annotated[str | None, typer.Option(metavar="TIME", help=_TIME_HELP)] = None,
+    source: JournalSource,
+    since: Annotated[str | None, typer.Option(metavar="TIME", help=TIME_HELP)] = None,
     until: Annotated[str | None, typer.Option(metavar="TIME", help="Only entries before this.")] = None,
     events: Annotated[
         list[Kind] | None, typer.Option("--event", help="Only this kind; may be repeated.")
@@ -57,28 +58,44 @@ def log(
         ),
     ] = None,
     as_json: JsonFlag = False,
-    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV for a spreadsheet.")] = False,
+    as_csv: CsvFlag = False,
+    rank: Annotated[
+        bool, typer.Option("--rank", help="Rank the alerts by how often they came and how long they stood.")
+    ] = False,
+    order: Annotated[Order, typer.Option("--by", help="With --rank: what comes first.")] = Order.COUNT,
 ) -> None:
     """Show the journal, oldest first. The daemon may be running or not."""
     from radhaz.errors import InputError
     from radhaz.outputs.journal.export import write_csv
+    from radhaz.outputs.journal.ranking import rank_alerts
     from radhaz.outputs.journal.store import JournalError, Selection, read_entries
     from radhaz.outputs.journal.wording import summarize
+    from radhaz.protocols.messages import iso_time
 
     if as_json and as_csv:
         raise typer.BadParameter("give --json or --csv, not both")
+    if rank and (events or last):
+        raise typer.BadParameter("--rank takes --since, --until and --id, but neither --event nor --last")
+    if order is Order.TIME and not rank:
+        raise typer.BadParameter("--by is for --rank")
+    since_s, until_s = time_option(since, "--since"), time_option(until, "--until")
     is_capped = last is None and not (as_json or as_csv)
     selection = Selection(
-        since=_time(since, "--since"),
-        until=_time(until, "--until"),
+        since=None if since_s is None else iso_time(since_s),
+        until=None if until_s is None else iso_time(until_s),
         events=events or (),
         ids=ids or (),
         last=TABLE_ROWS if is_capped else last,
     )
-    path = _journal_of(source)
+    path, _ = find_journal(source)
     try:
         entries = read_entries(path, selection)
-        if as_csv:
+        if rank:
+            standings = [each for each in rank_alerts(path, since_s, until_s) if not ids or each.id in ids]
+            if order is Order.TIME:
+                standings.sort(key=lambda each: -each.stood_s)
+            _print_ranking(path, standings, as_json=as_json, as_csv=as_csv)
+        elif as_csv:
             write_csv(entries, sys.stdout)
         elif as_json:
             # A journal can be larger than memory, so the list is written as it is read.
@@ -98,31 +115,26 @@ def log(
         raise InputError(f"{path}: cannot be read as a journal: {error}") from None
 
 
-def _journal_of(source: Path) -> Path:
-    from radhaz.errors import InputError
-    from radhaz.ship.loading import load_ship
+def _print_ranking(path: Path, standings: "list[Standing]", *, as_json: bool, as_csv: bool) -> None:
+    import csv
 
-    try:
-        with source.open("rb") as file:
-            if file.read(len(_SQLITE_MARK)) == _SQLITE_MARK:
-                return source
-        path = source.parent / load_ship(source).journal.path
-        path.stat()
-    except OSError as error:
-        raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
-    return path
+    from radhaz.figures import duration
+    from radhaz.outputs.journal.export import as_text
+    from radhaz.outputs.journal.ranking import Standing
 
-
-def _time(text: str | None, option: str) -> str | None:
-    from radhaz.protocols.messages import iso_time
-
-    if text is None:
-        return None
-    try:
-        if age := re.fullmatch(r"(\d+(?:\.\d+)?)([smhd])", text):
-            moment = datetime.now(UTC) - timedelta(**{_UNITS[age[2]]: float(age[1])})
-        else:
-            moment = datetime.fromisoformat(text)
-        return iso_time(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
-    except (ValueError, OverflowError):
-        raise typer.BadParameter(f"{text!r} is not a time. {_TIME_HELP}", param_hint=option) from None
+    if as_json:
+        print_json([each.document() for each in standings])
+    elif as_csv:
+        writer = csv.writer(sys.stdout)
+        writer.writerow(Standing("").document())
+        writer.writerows(map(as_text, each.document().values()) for each in standings)
+    else:
+        headings = ("Alert", "Title", "Worst", "Raised", "Sounded", "Stood", "Longest")
+        rows = [
+            (
+                *(each.id, each.title, each.priority, str(each.raised), str(each.sounded)),
+                *(duration(each.stood_s), duration(each.longest_s)),
+            )
+            for each in standings
+        ]
+        print_table(f"{path}: alerts", headings, rows)

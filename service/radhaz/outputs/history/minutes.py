@@ -27,6 +27,10 @@ class Exposure:
     dose: float | None = None
     watched_s: float = 0.0
 
+    @property
+    def mean_ratio(self) -> float:
+        return min(self.ratio_seconds / self.watched_s, self.max_ratio) if self.watched_s else self.max_ratio
+
     def add(self, other: "Exposure") -> None:
         self.reach(other.level, other.assumed, other.max_ratio, other.dose)
         self.ratio_seconds += other.ratio_seconds

@@ -63,12 +63,11 @@ class Period:
         if (seen := self._areas[name]) is None:
             return AreaRow(self.time, UNKNOWN, None, None, True, None, self._gap_s(0), self.clock_doubted)
         unknown_s = self._gap_s(seen.watched_s)
-        mean = min(seen.ratio_seconds / seen.watched_s, seen.max_ratio) if seen.watched_s else seen.max_ratio
         return AreaRow(
             self.time,
             UNKNOWN if unknown_s and seen.level is Level.CLEAR else seen.level.value,
             _rounded(seen.max_ratio),
-            _rounded(mean),
+            _rounded(seen.mean_ratio),
             seen.assumed or unknown_s > 0,
             None if seen.dose is None else _rounded(seen.dose),
             unknown_s,
@@ -86,5 +85,4 @@ class Period:
 
 
 def _rounded(ratio: float) -> float:
-    """To the digits that are stored."""
-    return float(f"{ratio:.6g}")
+    return float(f"{ratio:.5g}")

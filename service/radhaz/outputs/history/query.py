@@ -17,8 +17,6 @@ from radhaz.outputs.journal.store import reading_history
 from radhaz.protocols.messages import iso_time
 from radhaz.ship.model import Ship
 
-TIME_HELP = "A UTC date or time such as 2026-03-02T10:15, or an age such as 90m, 12h or 7d."
-
 _UNITS_S = {"s": 1, "m": 60, "h": 3600, "d": 86_400}
 _LONGEST_PRELUDE_S = 31 * 86_400
 """A span that begins longer before its first record begins with that record."""
@@ -35,7 +33,9 @@ def parse_time(text: str, now_s: float) -> float:
             time_s = moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
         iso_time(time_s)
     except (ValueError, OverflowError, OSError):
-        raise InputError(f"{text[:40]!r} is not a time. {TIME_HELP}") from None
+        raise InputError(
+            f"{text[:40]!r} is not a time such as 2026-03-02T10:15, nor an age such as 12h"
+        ) from None
     return time_s
 
 

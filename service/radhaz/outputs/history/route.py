@@ -21,7 +21,7 @@ from radhaz.ship.model import Ship
 
 MOST_ROWS = 1500
 """For each area: a day of minutes."""
-MOST_CELLS = 50_000
+MOST_CELLS = 60_000
 """Rows of all areas and sets together, which bounds the memory."""
 MOST_DAYS = 31
 MOST_WAITING = 8
@@ -50,9 +50,7 @@ class HistoryRoute:
         try:
             async with asyncio.timeout(PATIENCE_S):
                 chunks = await self._read(request)
-                response = web.StreamResponse(headers=_HEADERS)
-                response.content_length = sum(map(len, chunks))
-            return await self._send(request, response, chunks)
+            return await self._send(request, chunks)
         except InputError as error:
             return self._refuse(400, str(error))
         except (JournalError, OSError) as error:
@@ -78,9 +76,9 @@ class HistoryRoute:
             finally:
                 self._rest_until_s = 2 * time.monotonic() - began_s
 
-    async def _send(
-        self, request: web.Request, response: web.StreamResponse, chunks: list[bytes]
-    ) -> web.StreamResponse:
+    async def _send(self, request: web.Request, chunks: list[bytes]) -> web.StreamResponse:
+        response = web.StreamResponse(headers=_HEADERS)
+        response.content_length = sum(map(len, chunks))
         try:
             async with asyncio.timeout(PATIENCE_S):
                 await response.prepare(request)

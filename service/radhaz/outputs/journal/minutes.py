@@ -26,14 +26,16 @@ TABLES = """
 
 _HEAD = struct.Struct("<?f")
 """Whether the clock was doubted, and the seconds watched."""
-_AREA = struct.Struct("<Bfff")
-"""The level's rank, plus _ASSUMED; the greatest ratio; ratio-seconds; the dose, or -1."""
+_AREA = struct.Struct("<BHHH")
+"""The level's rank, plus _ASSUMED and _HAS_DOSE; the codes of the greatest ratio, the mean and the dose."""
 _TRANSMITTER = struct.Struct("<?HH")
 """Whether assumed; hundredths of a second on the air; and in a known state."""
-_ASSUMED = 4
+_ASSUMED, _HAS_DOSE = 4, 8
 _LEVELS = dict(enumerate(Level))
-_LARGEST = 3e38
-_MOST_HUNDREDTHS = 65_535
+_CODES_PER_OCTAVE = 1024
+_CODE_OF_1 = 30 * _CODES_PER_OCTAVE
+"""So a ratio from 1e-9 to 1e10 is rounded up by 0.07 % at most."""
+_LAST_CODE = 65_535
 _MAX_EXPIRED_PER_WRITE = 500
 
 
@@ -85,6 +87,12 @@ def extent(database: sqlite3.Connection, since_s: float, until_s: float) -> Exte
     return Extent(min(row[0] for row in rows), rows[0][1], tuple(known[row[2]] for row in rows))
 
 
+def watched_until_s(database: sqlite3.Connection) -> float | None:
+    """The end of the minute that was written last."""
+    newest = database.execute("SELECT start_s, figures FROM minutes ORDER BY number DESC LIMIT 1").fetchall()
+    return next((start_s + _HEAD.unpack_from(figures)[1] for start_s, figures in newest), None)
+
+
 def layouts(database: sqlite3.Connection) -> dict[int, Layout]:
     rows = database.execute("SELECT layout, json FROM layouts")
     return {number: Layout(*json.loads(text)) for number, text in rows}
@@ -109,12 +117,11 @@ def _ran_s(database: sqlite3.Connection) -> float:
 def _pack(minute: Minute) -> bytes:
     parts = [_HEAD.pack(minute.clock_doubted, minute.watched_s)]
     for area in minute.areas.values():
-        figures = area.max_ratio, area.ratio_seconds, -1.0 if area.dose is None else area.dose
-        flags = area.level.rank + _ASSUMED * area.assumed
-        parts.append(_AREA.pack(flags, *(min(each, _LARGEST) for each in figures)))
+        flags = area.level.rank + _ASSUMED * area.assumed + _HAS_DOSE * (area.dose is not None)
+        parts.append(_AREA.pack(flags, *map(_code, (area.max_ratio, area.mean_ratio, area.dose or 0))))
     for transmitter in minute.transmitters.values():
         times_s = transmitter.on_air_s, transmitter.known_s
-        hundredths = (min(math.floor(each * 100 + 0.5), _MOST_HUNDREDTHS) for each in times_s)
+        hundredths = (min(math.floor(each * 100 + 0.5), _LAST_CODE) for each in times_s)
         parts.append(_TRANSMITTER.pack(transmitter.assumed, *hundredths))
     return b"".join(parts)
 
@@ -125,13 +132,13 @@ def _unpack(start_s: float, layout: Layout, figures: bytes) -> Minute:
     areas = {
         name: Exposure(
             _LEVELS[flags % _ASSUMED],
-            flags >= _ASSUMED,
-            greatest,
-            taken,
-            None if dose < 0 else dose,
+            bool(flags & _ASSUMED),
+            _ratio(greatest),
+            _ratio(mean) * watched_s,
+            _ratio(dose) if flags & _HAS_DOSE else None,
             watched_s,
         )
-        for name, (flags, greatest, taken, dose) in zip(
+        for name, (flags, greatest, mean, dose) in zip(
             layout.areas, _AREA.iter_unpack(figures[_HEAD.size : middle]), strict=True
         )
     }
@@ -142,3 +149,13 @@ def _unpack(start_s: float, layout: Layout, figures: bytes) -> Minute:
         )
     }
     return Minute(start_s, watched_s, clock_doubted, areas, transmitters)
+
+
+def _code(ratio: float) -> int:
+    if ratio <= 0:
+        return 0
+    return math.ceil(min(max(math.log2(ratio) * _CODES_PER_OCTAVE + _CODE_OF_1, 1), _LAST_CODE))
+
+
+def _ratio(code: int) -> float:
+    return math.exp2((code - _CODE_OF_1) / _CODES_PER_OCTAVE) if code else 0.0

@@ -103,4 +103,4 @@ class Recording(Section):
     path: FilePath
     """Where raw inputs and commands are recorded, for `radhaz replay`."""
     max_mb: float = Field(200, ge=0.1, le=100_000)
-    """The most that this file and the one before it, PATH.1, take together."""
+    """The most that this file and those before it, PATH.1, PATH.2.gz and so on, take together."""
