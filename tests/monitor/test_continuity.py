@@ -8,7 +8,19 @@ import pytest
 from radhaz.errors import InputError
 from radhaz.monitor.faults import Fault
 from radhaz.monitor.saved import Saved
-from rig.timeline import BRIDGE, BUNKER, COASTER, HF, HULL, MOTION, WING, input_table, readings, under_way
+from rig.timeline import (
+    BRIDGE,
+    BUNKER,
+    COASTER,
+    HF,
+    HULL,
+    MOTION,
+    VSAT,
+    WING,
+    input_table,
+    readings,
+    under_way,
+)
 
 AVERAGING_S = 360
 """ICNIRP 1998, below 10 GHz."""
@@ -50,24 +62,8 @@ def test_time_that_the_daemon_was_down_counts_as_the_worst_exposure():
 def test_a_set_that_was_secured_adds_no_dose_while_the_daemon_is_down():
     ship = under_way()
     ship.order("secure", "hf")
-    ship.restart(down_s=1e9)
+    ship.restart(down_s=3600)
     assert (ship.snapshot.secured, ship.snapshot.doses["wing"].share) == ({"hf": "chief officer"}, 0)
-
-
-def test_a_secured_set_that_was_live_gives_no_green_at_a_restart():
-    ship = under_way(HULL + BRIDGE + HF + BUNKER, hf="transmitting")
-    ship.order("secure", "hf")
-    ship.order("acknowledge", "secured-hf")
-    ship.restart()
-    ship.wait(20)
-    assert (ship.levels("bunker"), ship.alert_changes()) == (["hazard"], [])
-
-    ship.falls_silent("bridge")
-    ship.restart()
-    ship.wait(5)
-    assert ship.transmitter("hf").state == "unknown"
-    ship.wait(0.25)
-    assert ship.transmitter("hf").state == "off"
 
 
 def test_an_acknowledged_alarm_comes_through_a_restart_without_a_sound():
@@ -123,6 +119,9 @@ def test_a_sound_saved_alert_is_taken_up():
     [
         [],
         {"secured": ["hf"]},
+        {"tag_outs": {"hf": {"by": "mate", "set_at_s": 0, "left_s": 1e9}}},
+        {"tag_outs": {"hf": {"by": "mate", "set_at_s": 1e30, "left_s": 1}}},
+        {"holds": {"wing": [9, 30]}},
         {"alerts": [{"id": "area-bunker"}]},
         {"doses": {"wing": [["whole_body", 0, [[0, 0]]]]}},
         {"doses": {"wing": [["whole_body", 360, []]]}},
@@ -160,8 +159,6 @@ def test_reloading_the_same_file_changes_nothing():
 
 def test_a_reload_drops_what_is_gone_and_waits_quietly_for_what_is_new():
     ship = under_way(hf="standby")
-    ship.order("activate", "bunker")
-    ship.order("acknowledge", "area-bunker")
     ship.events.clear()
     ship.reload(HULL + input_table("radio", 10111) + HF.replace("bridge", "radio") + WING)
     assert (ship.transmitter("hf").state, ship.snapshot.activities) == ("unknown", {})
@@ -174,10 +171,73 @@ def test_a_reload_drops_what_is_gone_and_waits_quietly_for_what_is_new():
 
 def test_a_reload_can_remove_a_transmitter_that_an_alert_names():
     ship = under_way(hf="transmitting")
-    ship.order("secure", "hf")
     ship.reload(HULL + BRIDGE + MOTION + WING)
     ship.wait(31)
-    assert ship.alerts == {"area-wing": "warning rectified", "secured-hf": "alarm rectified"}
+    assert ship.alerts == {"area-wing": "warning rectified"}
+
+
+BUNKERING = (
+    COASTER + BUNKER.replace("bunker", "barge") + '[[activity]]\nid = "job"\nareas = ["bunker", "barge"]\n'
+)
+LOSSES = [
+    (BUNKERING.replace('"job"', '"fuelling"'), "the running job"),
+    (BUNKERING.replace('["bunker", "barge"]', '["bunker"]'), "barge from the running job"),
+    (BUNKERING.replace('"hf"', '"mf"'), "the tag-out of hf"),
+]
+
+
+def at_work():
+    ship = under_way(BUNKERING)
+    ship.order("secure", "hf")
+    ship.order("activate", "job")
+    return ship
+
+
+@pytest.mark.parametrize(("ship_text", "loss"), LOSSES, ids=[loss for _, loss in LOSSES])
+def test_a_reload_that_would_lose_what_an_officer_set_must_wait(ship_text, loss):
+    ship = at_work()
+    assert (loss in ship.objection(ship_text), ship.objection(BUNKERING + VSAT)) == (True, None)
+    ship.order("deactivate", "job")
+    ship.order("release", "hf")
+    assert ship.objection(ship_text) is None
+
+
+@pytest.mark.parametrize(("ship_text", "loss"), LOSSES, ids=[loss for _, loss in LOSSES])
+def test_a_start_that_has_lost_what_an_officer_set_warns_until_it_is_acknowledged(ship_text, loss):
+    ship = at_work()
+    ship.restart(ship_text=ship_text)
+    ship.wait(20)
+    ship.restart()
+    ship.wait(20)
+    assert (ship.alerts["dropped"], loss in ship.text("dropped")) == ("warning unacknowledged", True)
+    ship.order("acknowledge", "dropped")
+    assert "dropped" not in ship.alerts
+
+
+def test_work_that_a_key_switch_holds_on_keeps_its_switch():
+    switch = '[[input]]\nid = "io"\nprotocol = "modbus"\nurl = "tcp://127.0.0.1:502"\n'
+    ship = under_way(BUNKERING + switch + 'contact = [{ line = 0, activity = "job" }]\n')
+    ship.says("io", job__active=True)
+    assert "the running job" in ship.objection(BUNKERING)
+
+
+@pytest.mark.parametrize(
+    "ship_text", [COASTER, COASTER.replace('"wing"', '"port-wing"')], ids=["same", "renamed"]
+)
+@pytest.mark.parametrize("how", ["restart", "reload"])
+def test_a_hold_and_a_dose_outlast_a_restart_or_a_reload(how, ship_text):
+    ship = under_way(hf="transmitting")
+    ship.wait(10)
+    ship.says("bridge", hf="off")
+    ship.wait(10)
+    share = ship.snapshot.doses["wing"].share
+    getattr(ship, how)(ship_text=ship_text)
+    wing = ship.ship.areas[-1].id
+    ship.wait(19)
+    assert (ship.area(wing).level, ship.snapshot.area_document(wing)["hold_s_left"]) == ("hazard", 1)
+    assert ship.snapshot.doses[wing].share >= 0.999 * share > 0
+    ship.wait(1)
+    assert ship.area(wing).level == "clear"
 
 
 def test_a_fault_of_the_daemon_keeps_its_first_cause_until_it_ends():

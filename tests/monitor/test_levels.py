@@ -98,7 +98,7 @@ def test_in_a_rising_sea_the_deck_goes_clear_caution_hazard_once():
             vsat__elevation_deg=15.0,
             vsat__bearing_deg=90.0,
         )
-        if second == 0:
+        if second == 60:
             ship.events.clear()
             assert ship.area("boat-deck").level == "clear"
         ship.now_s += 1
@@ -130,7 +130,11 @@ def test_a_deck_stays_red_from_one_wave_group_to_the_next_but_not_for_ever():
 
 @pytest.mark.parametrize(
     ("roll_deg", "state"),
-    [(swell(0), "transmitting"), (lambda _: -10.0, "transmitting"), (swell(14), "standby")],
+    [
+        (swell(0.1), "transmitting"),
+        (lambda second: swell(0.1)(second) - 10, "transmitting"),
+        (swell(14), "standby"),
+    ],
     ids=["upright", "listing", "muted"],
 )
 def test_a_hazard_falls_after_the_plain_hold_once_the_rolling_or_the_dish_stops(roll_deg, state):

@@ -1,4 +1,6 @@
-"""Activities, key switches, tag-outs and the inhibit request."""
+"""Activities, key switches and the inhibit request."""
+
+from itertools import permutations
 
 import pytest
 
@@ -91,31 +93,6 @@ def test_a_key_switch_that_cannot_be_read_counts_as_on_and_sounds_once():
     assert ship.alerts == {"input-switches": "alarm unacknowledged"}
 
 
-def test_a_secured_set_counts_as_off_while_its_input_is_silent():
-    ship = under_way()
-    ship.order("secure", "hf")
-    ship.falls_silent("bridge")
-    ship.wait(10)
-    assert (ship.transmitter("hf").state, ship.area("bunker").level) == ("off", "clear")
-    assert ship.snapshot.secured == {"hf": "chief officer"}
-    ship.order("release", "hf")
-    assert (ship.transmitter("hf").state, ship.area("bunker").level) == ("unknown", "hazard")
-
-
-def test_a_secured_set_that_shows_life_is_an_alarm_and_again_when_it_keys():
-    ship = under_way(BUNKERING)
-    ship.order("secure", "hf")
-    ship.says("bridge", hf="standby")
-    assert (ship.area("bunker").level, ship.alerts) == ("caution", {"secured-hf": "alarm unacknowledged"})
-    ship.order("acknowledge", "secured-hf")
-    ship.says("bridge", hf="transmitting")
-    assert (ship.area("bunker").level, ship.alerts) == ("hazard", {"secured-hf": "alarm unacknowledged"})
-
-
-def test_securing_a_set_that_is_still_on_says_so():
-    assert "still shows standby" in under_way(hf="standby").order("secure", "hf").message
-
-
 def test_inhibit_is_asked_only_for_active_areas_and_only_of_the_sets_that_matter():
     ship = under_way(BUNKERING + FAR_AIS, hf="standby")
     assert ship.snapshot.inhibit == {"hf": (), "ais": ()}
@@ -137,3 +114,14 @@ def test_a_set_that_must_be_off_is_inhibited_before_anyone_switches_it_on():
     ship = under_way(HULL + BRIDGE + HF + BUNKER + 'must_be_off = ["hf"]\n')
     ship.order("activate", "bunker")
     assert ship.snapshot.inhibit == {"hf": ("bunker",)}
+
+
+@pytest.mark.parametrize(
+    "orders", list(permutations([("activate", "barge"), ("secure", "hf"), ("secure", "ais")]))
+)
+def test_lights_and_inhibits_do_not_depend_on_the_order_of_the_commands(orders):
+    ship = Timeline((BUNKERING + FAR_AIS).replace('state_from = "bridge"', ""))
+    for order in orders:
+        ship.order(*order)
+    ship.wait(31)
+    assert (ship.area("barge").level, ship.snapshot.inhibit) == ("clear", {"hf": ("barge",), "ais": ()})

@@ -29,8 +29,9 @@ def test_a_start_shows_red_at_once_then_green_without_a_hold_or_a_sound():
     for word in ({"hf": "off"}, {"vsat": "transmitting"}, AIMED_HIGH, {"roll_deg": 0.0}, {"pitch_deg": 0.0}):
         ship.says("bridge", **word)
         ship.wait(0.25)
-    assert {area.level for area in ship.snapshot.assessment.areas.values()} == {"clear"}
-    ship.wait(60)
+    assert [area.level for area in ship.snapshot.assessment.areas.values()] == ["clear", "clear", "caution"]
+    ship.wait(61)
+    assert ship.area("boat-deck").level == "clear"
     assert ship.alert_changes() == []
 
 
@@ -192,7 +193,7 @@ def test_a_ship_that_swung_further_than_its_file_allows_is_not_cleared_by_a_cut_
     ship.wait(120, tick_s=1)
     assert (ship.area("boat-deck").level, ship.area("boat-deck").assumed) == ("hazard", True)
     ship.says("bridge", **{angle: 0.0})
-    ship.wait(40, tick_s=1)
+    ship.wait(61, tick_s=1)
     assert ship.area("boat-deck").level == "clear"
 
 
@@ -225,7 +226,7 @@ def test_a_stale_setting_is_its_worst_case_and_a_caution_while_the_set_is_on():
     ship = under_way(HULL + BRIDGE + HF, hf="standby", hf__power_w=10.0)
     ship.says("bridge", hf__power_w=SILENT)
     ship.wait(7)
-    assert ship.transmitter("hf").power_w is None
+    assert (ship.transmitter("hf").lost, ship.status("hf", "power_w")) == ({"power_w"}, "stale")
     assert ship.alerts == {"input-bridge": "caution acknowledged"}
     ship.says("bridge", hf="off")
     assert ship.alerts == {}
@@ -264,3 +265,35 @@ def test_an_input_that_falters_again_and_again_sounds_once():
     assert (ship.area("bunker").level, ship.alerts) == ("hazard", {"input-bridge": "alarm acknowledged"})
     ship.wait(21)
     assert [alert.state for alert in ship.alert_changes()] == ["unacknowledged", "acknowledged", "normal"]
+
+
+DEAD_MOUNT = input_table("mount", 10111) + VSAT.replace(
+    "power_w = 16", 'power_w = 16\nsettings_from = ["mount"]'
+)
+AIMED_LOW = AIMED_HIGH | {"vsat__elevation_deg": 0.0, "roll_deg": -10.0}
+
+
+def test_a_hazard_on_fresh_readings_is_the_areas_own_alert_although_another_input_is_dead():
+    ship = under_way(HULL + BRIDGE + MOTION + DEAD_MOUNT, vsat="off")
+    ship.order("acknowledge", "input-mount")
+    ship.says("bridge", **AIMED_LOW)
+    assert ship.alerts == {"input-mount": "warning acknowledged", "area-boat-deck": "warning unacknowledged"}
+
+
+def test_an_area_that_turns_red_under_a_lost_input_sounds_each_time():
+    ship = under_way(HULL + BRIDGE + MOTION + DEAD_MOUNT, vsat="off", roll_deg=-10.0)
+    for _ in range(2):
+        ship.order("acknowledge", "input-mount")
+        ship.says("bridge", vsat="transmitting")
+        assert ship.alerts == {"input-mount": "warning unacknowledged"}
+        assert "Keep out of boat-deck" in ship.text("input-mount")
+        ship.says("bridge", vsat="off")
+        ship.wait(31)
+
+
+def test_a_dish_that_was_defying_its_zone_is_not_cleared_by_a_cut_cable():
+    dish = VSAT.replace("power_w = 16", "power_w = 16\nno_transmit = [{ bearing_deg = [20, 160] }]")
+    ship = under_way(HULL + BRIDGE + MOTION + dish, **AIMED_LOW)
+    ship.falls_silent("bridge")
+    ship.wait(120, tick_s=1)
+    assert ship.area("boat-deck").level == "hazard"

@@ -6,7 +6,19 @@ import pytest
 
 from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.physics.emission import Emission
-from rig.timeline import BRIDGE, HF, HULL, MOTION, VSAT, Timeline, input_table, under_way
+from rig.timeline import (
+    BRIDGE,
+    BUNKER,
+    HF,
+    HULL,
+    MOTION,
+    SILENT,
+    VSAT,
+    Timeline,
+    input_table,
+    settled,
+    under_way,
+)
 
 TUNER = input_table("tuner", 10111)
 TWO_SOURCES = HULL + BRIDGE + TUNER + HF + 'settings_from = ["tuner"]\n'
@@ -47,14 +59,13 @@ def test_an_input_that_the_file_does_not_name_cannot_lower_power_or_give_roll():
     [
         ("hf", "power_w", 10.0, 80.0, 80),
         ("hf", "emission", Emission.SSB, Emission.FSK, Emission.FSK),
-        ("hf", "frequency_mhz", 4.0, 16.0, None),
         ("hf", "frequency_mhz", 8.2910, 8.2924, 8.2910),
         ("radar", "rotating", True, False, False),
         ("radar", "range_nm", 3.0, 24.0, 3),
         ("radar", "range_nm", 3.0, 11.88, 3),  # 22 km passes for the 12 NM scale, with its lower duty
-        ("vsat", "elevation_deg", 30.0, 60.0, None),
-        ("vsat", "elevation_deg", 30.5, 30.0, 30),
-        ("vsat", "bearing_deg", 359.8, 0.2, 0.2),
+        ("vsat", "elevation_deg", 30.0, 60.0, (30, 60)),
+        ("vsat", "elevation_deg", 30.1, 30.0, 30),
+        ("vsat", "bearing_deg", 359.0, 2.0, (359, 362)),
     ],
 )
 def test_of_two_fresh_settings_the_worse_counts_whoever_spoke_last(subject, setting, first, second, counts):
@@ -122,11 +133,154 @@ def test_a_sensor_wired_backwards_is_one_caution_until_it_is_put_right():
     assert [alert.state for alert in ship.alert_changes()] == ["acknowledged", "normal"]
 
 
-def test_the_swing_of_a_sensor_that_is_not_followed_is_allowed_for():
-    ship = under_way(WITH_BACKUP)
+def test_the_angle_and_the_swing_of_a_sensor_that_is_not_followed_are_allowed_for():
+    ship = settled(WITH_BACKUP)
     ship.says("spare", roll_deg=-15.0)
-    assert ship.snapshot.state.roll_deg == 0
-    assert ship.snapshot.state.roll_swing_deg == (-17, 2)
+    state = ship.snapshot.state
+    assert (state.roll_deg, state.roll_dispute_deg, state.roll_swing_deg) == (0, (-15, 0), (-17, 2))
+
+
+def test_a_list_that_only_the_backup_shows_is_a_hazard_even_after_the_backup_dies():
+    ship = under_way(
+        WITH_BACKUP + VSAT, vsat="transmitting", vsat__elevation_deg=10.0, vsat__bearing_deg=90.0
+    )
+    ship.says("spare", roll_deg=-20.0, pitch_deg=0.0)
+    ship.wait(10)
+    assert ship.alerts["area-boat-deck"] == "warning unacknowledged"
+    ship.falls_silent("spare")
+    ship.wait(400, tick_s=1)
+    assert ship.area("boat-deck").level == "hazard"
+
+
+def test_two_frequencies_leave_the_whole_band_to_count():
+    ship = under_way(TWO_SOURCES, hf="transmitting", hf__frequency_mhz=4.0)
+    ship.says("tuner", hf__frequency_mhz=16.0)
+    assert (ship.transmitter("hf").lost, ship.status("hf", "frequency_mhz")) == (
+        {"frequency_mhz"},
+        "disputed",
+    )
+
+
+BY_POSITION = (
+    HULL
+    + BRIDGE
+    + MOTION
+    + TUNER
+    + VSAT.replace("power_w = 16", "power_w = 16\nsatellite_longitude_deg = 76")
+)
+"""From 0° N 0° E the satellite bears 090, 5° up."""
+AT_NULL_ISLAND = {"vsat": "transmitting", "heading_deg": 90.0, "latitude_deg": 0.0, "longitude_deg": 0.0}
+
+
+@pytest.mark.parametrize(("apart_deg", "status"), [(1.9, "fresh"), (2.1, "disputed"), (19.0, "disputed")])
+def test_headings_over_two_degrees_apart_are_a_caution_that_names_both_and_no_hazard(apart_deg, status):
+    ship = settled(BY_POSITION, **AT_NULL_ISLAND)
+    ship.says("tuner", heading_deg=90 + apart_deg)
+    ship.order("acknowledge", "input-tuner")
+    ship.wait(10)
+    assert (ship.status(None, "heading_deg"), ship.area("boat-deck").level) == (status, "clear")
+    assert ship.alerts == ({"navigation": "caution acknowledged"} if status == "disputed" else {})
+    assert status == "fresh" or "heading: bridge and tuner disagree" in ship.text("navigation")
+
+
+def test_a_hazard_by_either_of_two_headings_is_a_hazard():
+    ship = settled(BY_POSITION, **AT_NULL_ISLAND, roll_deg=-15.0)
+    assert ship.area("boat-deck").level == "clear"
+    ship.says("tuner", heading_deg=0.0)
+    assert ship.area("boat-deck").level == "hazard"
+
+
+def test_any_input_that_a_set_listens_to_can_make_its_state_worse():
+    ship = under_way(TWO_SOURCES + BUNKER)
+    ship.says("tuner", hf="transmitting")
+    assert (ship.transmitter("hf").state, ship.area("bunker").level) == ("transmitting", "hazard")
+    ship.wait(7)
+    assert "hf state: bridge and tuner disagree" in ship.text("dispute-hf")
+
+
+def test_a_source_that_lags_a_moment_behind_another_is_no_dispute():
+    ship = under_way(TWO_SOURCES)
+    for state in ["transmitting", "standby"] * 5:
+        ship.says("bridge", hf=state)
+        ship.wait(2)
+        ship.says("tuner", hf=state)
+        ship.wait(2)
+    ship.says("bridge", hf="off")
+    ship.falls_silent("tuner")
+    ship.wait(6)
+    assert (ship.alert_changes("dispute-hf"), ship.transmitter("hf").state) == ([], "off")
+
+
+def test_a_shorted_contact_does_not_win_a_dispute_because_its_rival_falls_silent():
+    ship = under_way(TWO_SOURCES)
+    ship.says("tuner", hf="transmitting")
+    ship.wait(10)
+    ship.falls_silent("tuner")
+    ship.wait(120)
+    assert ship.transmitter("hf").state == "transmitting"
+    ship.says("bridge", hf="standby")
+    assert (ship.transmitter("hf").state, "dispute-hf" in ship.alerts) == ("standby", False)
+
+
+def test_a_set_with_no_state_from_is_never_better_than_assumed_and_is_unknown_once_its_input_is_lost():
+    ship = under_way(HULL + BRIDGE + HF.replace('state_from = "bridge"', 'settings_from = ["bridge"]'))
+    assert (ship.transmitter("hf").state, ship.transmitter("hf").assumed) == ("standby", True)
+    ship.says("bridge", hf="transmitting")
+    assert (ship.transmitter("hf").state, ship.transmitter("hf").assumed) == ("transmitting", False)
+    ship.falls_silent("bridge")
+    ship.wait(6)
+    ship.restart()
+    assert ship.transmitter("hf").state == "unknown"
+
+
+@pytest.mark.parametrize("mishap", [None, SILENT], ids=["withdrawn", "stale"])
+@pytest.mark.parametrize(
+    "told",
+    [{"vsat__elevation_deg": 60.0, "vsat__bearing_deg": 0.0}, {"vsat__satellite_longitude_deg": 10.0}],
+    ids=["angles", "satellite"],
+)
+def test_pointing_that_was_told_and_is_lost_never_falls_back_on_the_files_satellite(told, mishap):
+    ship = settled(BY_POSITION, **AT_NULL_ISLAND, **told, roll_deg=-15.0)
+    assert ship.area("boat-deck").level == "clear"
+    ship.says("bridge", **dict.fromkeys(told, mishap))
+    renamed = BY_POSITION.replace('"tuner"', '"spare"')
+    for happening in (lambda: None, ship.restart, lambda: ship.reload(renamed), ship.restart):
+        happening()
+        ship.wait(100, tick_s=1)
+        assert (ship.area("boat-deck").level, ship.area("boat-deck").assumed) == ("hazard", True)
+
+
+def test_a_controller_that_is_searching_from_the_start_leaves_the_pointing_unknown():
+    sea_tel = '[[input]]\nid = "dac"\nprotocol = "seatel"\nurl = "tcp://127.0.0.1:2001"\n'
+    ship_text = BY_POSITION.replace('state_from = "bridge"', 'state_from = "dac"') + sea_tel
+    ship = under_way(ship_text, **AT_NULL_ISLAND, roll_deg=-15.0)
+    ship.says("dac", vsat="transmitting", elevation_deg=None, bearing_deg=None)
+    ship.wait(100, tick_s=1)
+    assert ship.area("boat-deck").level == "hazard"
+
+
+def test_a_nameless_range_is_not_taken_while_another_radar_on_board_could_have_sent_it():
+    unwired = RADAR.replace('id = "radar"', 'id = "s-band"').replace(
+        'settings_from = ["bridge", "tuner"]', ""
+    )
+    assert under_way(TWO_SOURCES + RADAR + unwired, range_nm=24.0).transmitter("radar").range_nm is None
+
+
+def test_radars_with_a_cable_each_take_their_own_range():
+    own = RADAR.replace('["bridge", "tuner"]', '["bridge"]')
+    other = own.replace('id = "radar"', 'id = "s-band"').replace("bridge", "tuner")
+    ship = under_way(HULL + BRIDGE + TUNER + own + other, range_nm=24.0)
+    assert (ship.transmitter("radar").range_nm, ship.transmitter("s-band").range_nm) == (24, None)
+
+
+@pytest.mark.parametrize(("frequency_mhz", "counts"), [(156.8, (None, None)), (10.0, (10.0, Emission.SSB))])
+def test_a_nameless_frequency_tells_by_its_band_which_radio_sent_it(frequency_mhz, counts):
+    vhf = '[[transmitter]]\nid = "vhf"\nkind = "omni"\nposition_m = [9, 0, 9]\n'
+    vhf += "eirp_dbw = 14\nfrequency_mhz = 156.8\n"
+    hf = under_way(HULL + BRIDGE + HF + vhf, frequency_mhz=frequency_mhz, emission=Emission.SSB).transmitter(
+        "hf"
+    )
+    assert (hf.frequency_mhz, hf.emission) == counts
 
 
 @pytest.mark.parametrize(

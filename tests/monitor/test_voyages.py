@@ -56,8 +56,9 @@ def voyage(seed):
                 ship.says(input_id)
                 ship.falls_silent(input_id)
             case ["reload"]:
-                ship.reload(chance.choice([SHIP, SHIP, SMALLER]))
-                began_s = ship.now_s
+                if not ship.objection(text := chance.choice([SHIP, SHIP, SMALLER])):
+                    ship.reload(text)
+                    began_s = ship.now_s
             case ["restart"]:
                 ship.restart(down_s=chance.choice([0, 100]))
                 began_s = ship.now_s

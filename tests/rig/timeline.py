@@ -128,15 +128,17 @@ class Timeline:
                     self._speak(input_id)
             self.step()
 
-    def order(self, action, target, via="http"):
-        answer = self.monitor.command(Command(Action(action), target, "chief officer", via), self.now_s)
+    def order(self, action, target, via="http", **terms):
+        command = Command(Action(action), target, "chief officer", via, **terms)
+        answer = self.monitor.command(command, self.now_s)
         self.step()
         return answer
 
-    def restart(self, down_s=0):
+    def restart(self, down_s=0, ship_text=None):
         """As after `kill -9`: all that is left is what was saved, as JSON, and the clock starts anew."""
         saved = Saved.from_document(json.loads(json.dumps(self.monitor.saved(self.now_s).document())))
         self.now_s, self.events = 7.0, []
+        self.ship = parse_ship(ship_text) if ship_text else self.ship
         self.monitor = Monitor(self.ship, self.now_s, saved, down_s)
         self.step()
 
@@ -144,6 +146,9 @@ class Timeline:
         self.ship = parse_ship(ship_text)
         self.monitor.reload(self.ship, self.now_s)
         self.step()
+
+    def objection(self, ship_text):
+        return self.monitor.objection(parse_ship(ship_text))
 
     def step(self):
         self.snapshot, events = self.monitor.step(self.now_s)
@@ -154,6 +159,12 @@ class Timeline:
 
     def transmitter(self, transmitter_id):
         return self.snapshot.state.transmitters[transmitter_id]
+
+    def status(self, transmitter_id, key):
+        return self.snapshot.statuses[transmitter_id][key]
+
+    def tag_out(self, transmitter_id):
+        return self.snapshot.transmitter_document(transmitter_id)["tag_out"]
 
     @property
     def alerts(self):
@@ -187,5 +198,13 @@ def under_way(ship_text=COASTER, **values):
     ship = Timeline(ship_text)
     ship.says("bridge", **{"roll_deg": 0.0, "pitch_deg": 0.0, "hf": "off"} | values)
     ship.wait(6)
+    ship.events.clear()
+    return ship
+
+
+def settled(ship_text, **values):
+    """Under way for long enough that the swing is known."""
+    ship = under_way(ship_text, **values)
+    ship.wait(56, tick_s=1)
     ship.events.clear()
     return ship

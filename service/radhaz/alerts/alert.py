@@ -35,6 +35,10 @@ class Kind(IntEnum):
     JOURNAL = 10008
     RECORDING = 10009
     RELOAD = 10010
+    DISPUTE = 10011
+    TAG_OUT = 10012
+    LAPSED = 10013
+    DROPPED = 10014
 
 
 class AlertState(StrEnum):
@@ -62,6 +66,8 @@ class Condition(NamedTuple):
     """The instance that it takes, if that is free: its subject's place in the ship file."""
     troubles: frozenset[str] = frozenset()
     """What an acknowledgement covers. One that was not there before makes the alert sound again."""
+    places: frozenset[str] = frozenset()
+    """The red areas that it stands for. Each makes it sound whenever it turns red, the second time too."""
 
 
 @dataclass(frozen=True, slots=True)

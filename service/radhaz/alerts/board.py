@@ -14,6 +14,7 @@ class _Notes:
 
     troubles: frozenset[str] | None
     """All that it has announced; None after a restart, until its condition is seen again."""
+    places: frozenset[str] = frozenset()
     panel: str | None = None
     """The panel that took it over."""
 
@@ -53,11 +54,13 @@ class AlertBoard:
         old = self.alerts.get(alert_id) or self._open(alert_id, condition)
         notes = self._notes[alert_id]
         is_new = old.state in (AlertState.NORMAL, AlertState.RECTIFIED)
+        more_places = notes.troubles is not None and not condition.places <= notes.places
+        notes.places = condition.places
         announced = condition.troubles if is_new or notes.troubles is None else notes.troubles
         notes.troubles = announced | condition.troubles
         priority = condition.priority
         state = old.state
-        if is_new or priority.rank > old.priority.rank or notes.troubles != announced:
+        if is_new or priority.rank > old.priority.rank or notes.troubles != announced or more_places:
             state = next_state(priority, state, Trigger.RAISE) or state
         elif priority is Priority.CAUTION:
             state = AlertState.ACKNOWLEDGED

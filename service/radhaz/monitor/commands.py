@@ -6,11 +6,15 @@ from typing import Any
 
 from radhaz.alerts.life_cycle import Trigger
 
+MAX_HOURS = 720
+"""Of a tag-out."""
+
 
 class Action(StrEnum):
     ACTIVATE = "activate"
     DEACTIVATE = "deactivate"
     SECURE = "secure"
+    RESTRICT = "restrict"
     RELEASE = "release"
     ACKNOWLEDGE = "acknowledge"
     SILENCE = "silence"
@@ -34,6 +38,10 @@ class Command:
     by: str
     via: str
     """`mqtt`, `http`, or the id of the panel."""
+    power_w: float | None = None
+    """For `restrict`."""
+    hours: float | None = None
+    """How long a tag-out lasts if no input confirms it. Without it, as the ship file says."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +49,17 @@ class Answer:
     accepted: bool
     message: str
     secure_first: tuple[str, ...] = ()
+    rests_on: tuple[str, ...] = ()
+    """The sets whose tag-outs the work relies on, although no input confirms them."""
 
     def document(self) -> dict[str, Any]:
-        return {"accepted": self.accepted, "message": self.message, "secure_first": list(self.secure_first)}
+        return {
+            "accepted": self.accepted,
+            "message": self.message,
+            "secure_first": list(self.secure_first),
+            "rests_on": list(self.rests_on),
+        }
+
+
+def no_such(kind: str, name: str) -> Answer:
+    return Answer(False, f"There is no {kind} {name!r}.")

@@ -12,9 +12,11 @@ from radhaz.ship.model import Ship
 
 class Doses:
     def __init__(self, ship: Ship, histories: Mapping[str, tuple[Trace, ...]], now_s: float) -> None:
-        """`histories` end at `now_s`."""
+        """`histories` end at `now_s`. A new area may be an old one renamed, so it takes the worst orphan."""
         areas = [area for area in ship.areas if area.kind.is_people]
-        self._meters = {area.id: DoseMeter(histories.get(area.id, ()), now_s) for area in areas}
+        orphans = [past for name, past in histories.items() if all(area.id != name for area in areas)]
+        worst = max(orphans, key=lambda past: DoseMeter(past).dose(0.0)[0], default=())
+        self._meters = {area.id: DoseMeter(histories.get(area.id, worst), now_s) for area in areas}
         self._limits_w_kg = {
             area.id: ship.limits.standard.whole_body_sar_w_kg(Tier(area.kind.value)) for area in areas
         }

@@ -54,7 +54,8 @@ class CommandGiven:
     def document(self) -> dict[str, Any]:
         given = self.command
         head = {"event": "command", "id": given.target, "action": given.action.value}
-        return head | {"by": given.by, "via": given.via} | self.answer.document()
+        terms = {key: value for key, value in (("power_w", given.power_w), ("hours", given.hours)) if value}
+        return head | terms | {"by": given.by, "via": given.via} | self.answer.document()
 
 
 Event = AreaChanged | TransmitterChanged | AlertChanged | InputChanged | CommandGiven

@@ -3,35 +3,29 @@
 `step` is on the path from a key-down to its alarm, so each stage runs only if what it depends on has changed.
 """
 
-import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from itertools import chain
 
-from radhaz.alerts.alert import AlertState, Condition
 from radhaz.alerts.board import AlertBoard
-from radhaz.hazard.assessment import Assessment
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import ShipState
-from radhaz.monitor.alarms import system
-from radhaz.monitor.alarms.areas import AreaAlarm
-from radhaz.monitor.commands import TRIGGERS, Action, Answer, Command
+from radhaz.monitor.alarms import system, texts
+from radhaz.monitor.alarms.areas import Carried
+from radhaz.monitor.alarms.levels import Levels
+from radhaz.monitor.commands import TRIGGERS, Action, Answer, Command, no_such
 from radhaz.monitor.doses import Doses
-from radhaz.monitor.events import (
-    AlertChanged,
-    AreaChanged,
-    CommandGiven,
-    Event,
-    InputChanged,
-    TransmitterChanged,
-)
+from radhaz.monitor.events import AlertChanged, CommandGiven, Event, InputChanged
 from radhaz.monitor.faults import Fault
-from radhaz.monitor.permits.activities import Permits
-from radhaz.monitor.saved import Saved
-from radhaz.monitor.sensing.readings import Reading
+from radhaz.monitor.permits.activities import Activities
+from radhaz.monitor.permits.briefing import briefing
+from radhaz.monitor.permits.losses import losses
+from radhaz.monitor.permits.tag_outs import TagOuts
+from radhaz.monitor.saved import Saved, SavedTagOut
+from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.monitor.sensing.routing import Changes, ReadingRouter
-from radhaz.monitor.sensing.seaway import Seaway
 from radhaz.monitor.situation import Situation
 from radhaz.monitor.snapshot import InputHealth, Snapshot
+from radhaz.physics.span import Span
 from radhaz.ship.model import Ship
 
 _DOSE_PERIOD_S = 1.0
@@ -44,71 +38,74 @@ _LEAST_PATIENCE_S = 10.0
 class Monitor:
     """Every `now_s` is from one clock that never steps back."""
 
-    def __init__(self, ship: Ship, now_s: float, saved: Saved | None = None, down_s: float = 0) -> None:
+    def __init__(
+        self, ship: Ship, now_s: float, saved: Saved | None = None, down_s: float = 0, epoch_s: float = 0
+    ) -> None:
         """`saved` was taken `down_s` ago. Nothing is known of that time, so it counts as the worst case."""
-        saved = saved or Saved()
+        saved, down_s = saved or Saved(), max(down_s, 0.0)
+        self.epoch_s = epoch_s
+        """The Unix time at which that clock read zero. It is only for showing times of day."""
         self._events: list[Event] = []
-        self._faults: dict[tuple[Fault, str], str] = {}
-        self._troubles: dict[str, Condition] = {}
         self._lost_panels: list[str] = []
         self._inputs_up: dict[str, bool] = {}
-        self._assessment = Assessment({}, {})
-        self._inhibit: Mapping[str, tuple[str, ...]] = {}
-        self._alarms: dict[str, AreaAlarm] = {}
-        self._seaway = Seaway()
         self._board = AlertBoard(ship.alarms.escalate_after_s)
         patience_s = max([_LEAST_PATIENCE_S, *(2 * section.stale_after_s for section in ship.inputs)])
         self._board.restore(saved.alerts, now_s, patience_s)
-        self._fit(
-            ship, Assessor(ship), ReadingRouter(ship, now_s), Permits(ship, saved.activities, saved.secured)
-        )
-        standing = {alert.id for alert in saved.alerts if alert.state is not AlertState.RECTIFIED}
-        for name, track in self._router.tracks.items():
-            if system.secured_alert_id(name) in standing:
-                track.doubt_tag_out(now_s)
+        self._system = system.SystemAlerts(self._board, saved.alerts)
+        self._levels = Levels(self._board)
+        router = ReadingRouter(ship, now_s, saved.givers, saved.frozen)
+        records = saved.tag_out_records(now_s - down_s, epoch_s, ship.alarms.tag_out_h)
+        cover = dict.fromkeys(saved.activities, ()) | saved.cover
+        if lost := losses(ship, cover, saved.activities, records):
+            self._system.until_acknowledged["dropped"] = texts.dropped(lost)
+        tag_outs = TagOuts(records, router.transmitters, now_s + patience_s)
+        swings_deg = {axis: Span(*ends) for axis, ends in saved.swings_deg.items()}
+        self._fit(ship, Assessor(ship), router, Activities(ship, saved.activities), tag_outs, swings_deg)
+        carried = {name: Carried(level, now_s + left_s) for name, (level, left_s) in saved.holds.items()}
+        self._levels.fit(ship, carried, now_s)
 
-        stopped_s = now_s - min(max(down_s, 0.0), _LONGEST_DOWNTIME_S)
+        stopped_s = now_s - min(down_s, _LONGEST_DOWNTIME_S)
         self._doses = Doses(ship, saved.doses, stopped_s)
-        self._assess(self._router.changes)
+        self._review_tag_outs(router.changes, now_s)
+        self._assess(router.changes)
         for area_id, entry in self._worst_case.areas.items():
             self._doses.expose(area_id, entry.heating, stopped_s)
 
-    def heard(self, input_id: str, readings: Iterable[Reading], now_s: float) -> None:
+    def heard(self, input_id: str, message: Sequence[Reading], now_s: float) -> None:
         """One sound message, which may tell nothing."""
-        router = self._router
-        if (feed := router.feeds.get(input_id)) is None:
+        router, tagged_out = self._router, self._tag_outs.records
+        if (feed := router.inputs.get(input_id)) is None:
             return
-        for reading in readings:
-            if router.would_hide(feed, reading):
+        if feed.heard_at_s is None:
+            router.greet(feed, now_s)
+        under_tag = []
+        for value, reading in router.route(input_id, message):
+            if router.would_hide(value, reading):
                 self._update(now_s)
-            router.take(feed, reading, now_s)
+            if router.take(feed, value, reading, now_s) and (name := value.subject or "") in tagged_out:
+                under_tag.append((name, reading))
         router.spoke(feed, now_s)
+        for name, reading in under_tag:
+            if self._tag_outs.hear(name, reading):
+                router.changes.transmitters.add(name)
 
     def lost(self, input_id: str, now_s: float) -> None:
         """The input's link has failed. Its values stand until they go stale, as it may be back at once."""
-        feed = self._router.feeds.get(input_id)
+        feed = self._router.inputs.get(input_id)
         if feed is not None and not feed.link_failed:
             feed.link_failed = self._router.changes.health = True
 
     def command(self, command: Command, now_s: float) -> Answer:
         self._update(now_s)
+        place = len(self._events)
         answer = self._obey(command, now_s)
-        self._events.append(CommandGiven(command, answer))
         self._update(now_s)
+        self._events.insert(place, CommandGiven(command, answer))
         return answer
 
     def report(self, fault: Fault, subject: str, cause: str | None) -> None:
-        """A trouble of the daemon's own, or with None its end.
-
-        A link fails in a new way at each try, so the first cause stands; only a reload's is replaced.
-        """
-        key = fault, subject
-        before = self._faults.get(key)
-        if cause is None:
-            self._faults.pop(key, None)
-        elif before is None or fault is Fault.RELOAD:
-            self._faults[key] = cause
-        self._router.changes.health |= self._faults.get(key) != before
+        """A trouble of the daemon's own, or with None its end."""
+        self._router.changes.health |= self._system.report(fault, subject, cause)
 
     def panel_lost(self, output_id: str) -> None:
         """The alerts that this panel took over are ours again."""
@@ -118,27 +115,37 @@ class Monitor:
         """The present, and every event since the last step."""
         self._update(now_s)
         events, self._events = self._events, []
-        router = self._router
+        router, levels = self._router, self._levels
         snapshot = Snapshot(
             now_s=now_s,
-            state=self._situation.state,
-            assessment=self._assessment,
+            epoch_s=self.epoch_s,
+            state=self._situation.worst_case,
+            assessment=levels.assessment,
             alerts=self._board.alerts,
             doses=self._doses.latest,
-            inputs={name: InputHealth(bool(feed.up), feed.heard_at_s) for name, feed in router.feeds.items()},
-            heard_at_s={name: track.state.heard_at_s for name, track in router.tracks.items()},
-            activities=self._situation.activities,
-            secured=self._permits.secured,
-            inhibit=self._inhibit,
+            inputs={
+                name: InputHealth(bool(feed.up), feed.heard_at_s) for name, feed in router.inputs.items()
+            },
+            heard_at_s={name: each.state.heard_at_s for name, each in router.transmitters.items()},
+            statuses=self._situation.statuses,
+            activities=self._activities.running,
+            tag_outs=self._tag_outs.records,
+            inhibit=levels.inhibit,
+            held_until_s=levels.held_until_s,
         )
         return snapshot, events
 
+    def objection(self, ship: Ship) -> str | None:
+        """Why this ship file cannot be taken up now, if it cannot."""
+        activities = self._activities
+        activities.update(self._router.switches)
+        lost = losses(ship, activities.cover(), activities.started, self._tag_outs.records)
+        return f"it would drop {texts.listed(lost)}. End or release that first" if lost else None
+
     def reload(self, ship: Ship, now_s: float, assessor: Assessor | None = None) -> None:
-        """Take up a new ship file and keep all that still applies. `assessor` may be made beforehand."""
+        """Take up a ship file to which there is no `objection`. `assessor` may be made beforehand."""
         assessor = assessor or Assessor(ship)
         self._update(now_s)
-        for area_id in [name for name in self._alarms if all(area.id != name for area in ship.areas)]:
-            self._board.set(f"area-{area_id}", None, now_s)
         outputs = {output.id for output in ship.outputs}
         for output in self._ship.outputs:
             if output.id not in outputs:
@@ -147,63 +154,90 @@ class Monitor:
                 self.panel_lost(output.id)
         self._board.escalate_after_s = ship.alarms.escalate_after_s
         self._doses = Doses(ship, self._doses.histories(now_s), now_s)
-        permits = Permits(ship, self._permits.activities, self._permits.secured)
-        self._fit(ship, assessor, ReadingRouter(ship, now_s, self._router), permits)
+        old = self._router
+        router = ReadingRouter(ship, now_s, old.givers(), old.frozen(), old)
+        tag_outs = TagOuts(self._tag_outs.records, router.transmitters, self._tag_outs.quiet_until_s)
+        activities = Activities(ship, self._activities.started)
+        self._fit(ship, assessor, router, activities, tag_outs, self._situation.swings_deg())
+        self._levels.fit(ship, self._levels.carried(now_s), now_s)
         self._update(now_s)
 
     def saved(self, now_s: float) -> Saved:
+        carried = self._levels.carried(now_s)
         return Saved.model_construct(
-            activities=dict(self._permits.activities),
-            secured=dict(self._permits.secured),
+            activities=dict(self._activities.started),
+            cover=self._activities.cover(),
+            tag_outs={name: SavedTagOut.of(each, now_s) for name, each in self._tag_outs.records.items()},
             alerts=tuple(self._board.alerts.values()),
             doses=self._doses.histories(now_s),
+            holds={
+                name: (level, max(until_s - now_s, 0.0) if level else 0.0)
+                for name, (level, until_s) in carried.items()
+            },
+            swings_deg={axis: (low, high) for axis, (low, high) in self._situation.swings_deg().items()},
+            givers=self._router.givers(),
+            frozen=self._router.frozen(),
         )
 
-    def _fit(self, ship: Ship, assessor: Assessor, router: ReadingRouter, permits: Permits) -> None:
-        self._ship, self._assessor, self._router, self._permits = ship, assessor, router, permits
-        self._situation = Situation(ship, router, permits)
-        self._remembered: ShipState | None = None
-        self._holds_due_s = -math.inf
-        self._inputs_up = {name: up for name, up in self._inputs_up.items() if name in router.feeds}
-        self._inhibit = {}
-        alarms, self._alarms = self._alarms, {}
-        for instance, area in enumerate(ship.areas, start=1):
-            alarm = self._alarms[area.id] = alarms.get(area.id) or AreaAlarm(area, instance)
-            alarm.reload(area, instance, ship.transmitters)
+    def _fit(
+        self,
+        ship: Ship,
+        assessor: Assessor,
+        router: ReadingRouter,
+        activities: Activities,
+        tag_outs: TagOuts,
+        swings_deg: Mapping[Quantity, Span],
+    ) -> None:
+        self._ship, self._assessor, self._router = ship, assessor, router
+        self._activities, self._tag_outs = activities, tag_outs
+        self._situation = Situation(ship, router, activities, tag_outs, swings_deg)
+        self._heard_state: ShipState | None = None
+        self._inputs_up = {name: up for name, up in self._inputs_up.items() if name in router.inputs}
 
     def _obey(self, command: Command, now_s: float) -> Answer:
-        name, permits, changes = command.target, self._permits, self._router.changes
+        name, tag_outs, changes = command.target, self._tag_outs, self._router.changes
         if command.action in TRIGGERS:
             return self._answer_alert(command, now_s)
-        if command.action in (Action.ACTIVATE, Action.DEACTIVATE):
+        if command.action is Action.DEACTIVATE:
             changes.switches = True
-            if command.action is Action.ACTIVATE:
-                return permits.activate(name, command.by, self._assessment)
-            return permits.deactivate(name, self._situation.activities)
-        track = self._router.tracks.get(name)
-        if track is not None:
+            return self._activities.end(name)
+        if command.action is Action.ACTIVATE:
+            if not self._activities.start(name, command.by):
+                return no_such("area or activity", name)
+            changes.switches = True
+            self._update(now_s)
+            return briefing(name, self._activities.areas_of[name], self._levels.assessment, tag_outs.records)
+        if command.action is Action.RELEASE:
+            answer = tag_outs.release(name)
+        else:
+            answer = tag_outs.set(command, self._ship.alarms.tag_out_h, now_s, self.epoch_s)
+        if answer.accepted:
             changes.transmitters.add(name)
-            changes.health = True
-        if command.action is Action.SECURE:
-            return permits.secure(name, command.by, track.state.value if track else None)
-        return permits.release(name)
+            self._system.until_acknowledged.pop(f"lapsed-{name}", None)
+        return answer
 
     def _answer_alert(self, command: Command, now_s: float) -> Answer:
         name, board = command.target, self._board
         if (alert := board.alerts.get(name)) is None:
-            return Answer(False, f"There is no open alert {name!r}.")
+            return no_such("open alert", name)
         panel = command.via if command.action is Action.TRANSFER else None
         if not board.apply(name, TRIGGERS[command.action], now_s, panel):
             standing = f"is {alert.state}" if alert.priority.rank else "is a caution, which needs no answer"
             return Answer(False, f"{name} {standing}.")
+        if command.action is Action.ACKNOWLEDGE and name in self._system.until_acknowledged:
+            del self._system.until_acknowledged[name]
+            self._router.changes.health = True
         return Answer(True, f"{name} is {board.alerts[name].state if name in board.alerts else 'over'}.")
 
     def _update(self, now_s: float) -> None:
-        router = self._router
+        router, tag_outs = self._router, self._tag_outs
         router.expire(now_s)
         changes, router.changes = router.changes, Changes()
         if changes.health:
             self._announce_inputs()
+        tag_outs_due = now_s >= tag_outs.due_s
+        if tag_outs_due or not changes.transmitters.isdisjoint(tag_outs.records):
+            self._review_tag_outs(changes, now_s)
         state_changed = bool(changes.ship or changes.transmitters or changes.switches or changes.health)
         if state_changed:
             self._assess(changes)
@@ -212,85 +246,55 @@ class Monitor:
         if now_s - self._doses.read_at_s >= _DOSE_PERIOD_S * (2 if changes.states else 1):
             self._doses.read(now_s)
         dose_changed = self._doses.overdosed != overdosed
-        if state_changed or dose_changed or now_s >= self._holds_due_s:
-            self._follow(changes, now_s, everything=changes.first_word or dose_changed)
-            self._raise_troubles(now_s)
+        if state_changed or dose_changed or tag_outs_due or now_s >= self._levels.due_s:
+            self._follow(changes, now_s, everything=dose_changed)
         while self._lost_panels:
             self._board.take_back(self._lost_panels.pop(), now_s)
         self._events += map(AlertChanged, self._board.advance(now_s))
 
     def _announce_inputs(self) -> None:
-        for name, feed in self._router.feeds.items():
+        for name, feed in self._router.inputs.items():
             if feed.up is not None and feed.up != self._inputs_up.get(name):
                 self._inputs_up[name] = feed.up
                 self._events.append(InputChanged(name, feed.up))
 
+    def _review_tag_outs(self, changes: Changes, now_s: float) -> None:
+        changed, lapsed = self._tag_outs.review(now_s)
+        changes.transmitters.update(changed)
+        for name, record in lapsed.items():
+            instance = list(self._router.transmitters).index(name) + 1
+            self._system.until_acknowledged[f"lapsed-{name}"] = texts.lapsed(name, instance, record)
+
     def _assess(self, changes: Changes) -> None:
         situation = self._situation
+        if changes.switches:
+            self._activities.update(self._router.switches)
         situation.update(changes)
-        self._worst_case = self._assessor.assess(situation.state)
-        if situation.remembered is None:
+        self._worst_case = self._assessor.assess(situation.worst_case)
+        if situation.last_heard is None:
             self._last_heard = self._worst_case
-        elif situation.remembered != self._remembered:
-            self._last_heard = self._assessor.assess(situation.remembered)
-        self._remembered = situation.remembered
+        elif situation.last_heard != self._heard_state:
+            self._last_heard = self._assessor.assess(situation.last_heard)
+        self._heard_state = situation.last_heard
 
     def _follow(self, changes: Changes, now_s: float, *, everything: bool) -> None:
-        """Bring the transmitters and areas up to the latest assessment, and announce what changed."""
-        before, transmitters = self._assessment, self._worst_case.transmitters
-        for name in sorted(changes.transmitters):
-            entry, old = transmitters[name], before.transmitters.get(name)
-            if old is None or (old.state, old.assumed) != (entry.state, entry.assumed):
-                self._events.append(TransmitterChanged(name, entry))
-        raws, knowns, doses = self._worst_case.areas, self._last_heard.areas, self._doses
-        self._seaway.follow(self._situation.state, now_s)
-        hold_s, rolled_at_s = self._ship.alarms.hold_s, self._seaway.rolled_at_s
-        holds_due = now_s >= self._holds_due_s
-        inhibits_changed = not self._inhibit
-        for name, alarm in self._alarms.items():
-            worst_case, last_heard = raws[name], knowns[name]
-            is_due = everything or holds_due or alarm.awaits_a_set
-            if worst_case is alarm.worst_case and last_heard is alarm.last_heard and not is_due:
-                continue
-            if alarm.worst_case is None or worst_case.heating != alarm.worst_case.heating:
-                doses.expose(name, worst_case.heating, now_s)
-            condition, inhibits = alarm.condition, alarm.inhibits
-            alarm.update(
-                worst_case,
-                last_heard,
-                transmitters,
-                overdosed=name in doses.overdosed,
-                first_word=changes.first_word,
-                now_s=now_s,
-                hold_s=hold_s,
-                rolled_at_s=rolled_at_s,
-            )
-            held, was = alarm.held, before.areas.get(name)
-            if was is None or was.level is not held.level or was.active != held.active:
-                self._events.append(AreaChanged(name, held))
-            if alarm.condition != condition:
-                self._board.set(f"area-{name}", alarm.condition, now_s)
-            inhibits_changed |= alarm.inhibits != inhibits
-        alarms = self._alarms
-        self._assessment = Assessment(transmitters, {name: alarm.held for name, alarm in alarms.items()})
-        self._holds_due_s = min([alarm.due_s for alarm in alarms.values()], default=math.inf)
-        if inhibits_changed:
-            areas: dict[str, list[str]] = {name: [] for name in transmitters}
-            for area_id, alarm in alarms.items():
-                for name in alarm.inhibits:
-                    areas[name].append(area_id)
-            self._inhibit = {name: tuple(area_ids) for name, area_ids in areas.items()}
-
-    def _raise_troubles(self, now_s: float) -> None:
-        found = dict(
-            chain(
-                system.of_transmitters(self._worst_case.transmitters, self._permits.secured),
-                system.of_inputs(self._router, self._situation, self._alarms.values()),
-                system.of_motion(self._ship, self._router),
-                system.of_daemon(self._ship, self._faults),
-            )
+        router, situation, worst_case = self._router, self._situation, self._worst_case
+        self._events += self._levels.follow(
+            situation.worst_case,
+            worst_case,
+            self._last_heard,
+            self._doses,
+            changes,
+            now_s,
+            everything=everything,
         )
-        for alert_id in {**self._troubles, **found}:
-            if found.get(alert_id) != self._troubles.get(alert_id):
-                self._board.set(alert_id, found.get(alert_id), now_s)
-        self._troubles = found
+        if self._tag_outs.records:
+            self._tag_outs.follow((worst_case.areas[name] for name in self._activities.maybe_active), now_s)
+        troubles = chain(
+            system.of_tag_outs(self._tag_outs, router.transmitters, now_s),
+            system.of_ship_file(worst_case.transmitters),
+            system.of_inputs(router, situation, self._levels.alarms.values()),
+            system.of_disputes(router, situation),
+            system.of_daemon(self._ship, self._system.faults),
+        )
+        self._system.show(troubles, now_s)

@@ -2,13 +2,19 @@
 
 import re
 from itertools import pairwise
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from radhaz.alerts.alert import LAST_ESCALATION, LAST_REVISION, Alert, AlertState
 from radhaz.errors import InputError
 from radhaz.hazard.dose.meter import Trace
+from radhaz.monitor.alarms.holds import Severity
+from radhaz.monitor.alarms.texts import breach_alert_id
+from radhaz.monitor.commands import MAX_HOURS
+from radhaz.monitor.permits.tag_outs import TagOut
+from radhaz.monitor.sensing.readings import Quantity
+from radhaz.monitor.sensing.routing import Giver
 from radhaz.physics.limits.criteria import Effect
 from radhaz.physics.span import Span
 from radhaz.ship.checks.problems import escaped
@@ -18,6 +24,9 @@ _AVERAGING_S = Span(0.001, 86_400.0)
 _MOST_SECONDS = 1e10
 _MOST_RATIO_SECONDS = 1e60
 """Far above any that the ship file's bounds allow, and far below what would overflow in a sum."""
+_KEPT_AS_IT_IS = ("by", "set_at_s", "power_w", "breached", "keyed", "was_needed", "in_use")
+
+_Degrees = Annotated[float, Field(ge=-180, le=180)]
 
 
 def _is_open_alert(alert: Alert) -> bool:
@@ -44,17 +53,67 @@ def _is_rolling_mean(trace: Trace) -> bool:
     )
 
 
-class Saved(BaseModel):
-    """It holds no time of day and no reading of a clock, so it means the same after a reboot."""
-
+class _Record(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+class SavedTagOut(_Record):
+    by: str
+    set_at_s: float = Field(ge=-_MOST_SECONDS, le=10 * _MOST_SECONDS)
+    left_s: float = Field(ge=-_MOST_SECONDS, le=3600 * MAX_HOURS + 1)
+    power_w: float | None = Field(None, gt=0)
+    breached: bool = False
+    keyed: bool = False
+    was_needed: bool = False
+    in_use: bool = False
+    idle_s: float | None = Field(None, ge=0)
+
+    @classmethod
+    def of(cls, record: TagOut, now_s: float) -> "SavedTagOut":
+        return cls.model_construct(
+            left_s=max(record.left_s(now_s), 0.0),
+            idle_s=None if record.idle_since_s is None else now_s - record.idle_since_s,
+            **{name: getattr(record, name) for name in _KEPT_AS_IT_IS},
+        )
+
+    def record(self, saved_at_s: float) -> TagOut:
+        return TagOut(
+            ends_s=saved_at_s + self.left_s,
+            idle_since_s=None if self.idle_s is None else saved_at_s - self.idle_s,
+            **{name: getattr(self, name) for name in _KEPT_AS_IT_IS},
+        )
+
+
+class Saved(_Record):
+    """Nothing in it counts by a reading of any clock, so it means the same after a reboot."""
 
     activities: dict[str, str] = {}
     """Who started each."""
+    cover: dict[str, tuple[str, ...]] = {}
+    """The areas of all work that was going on, by key switch too."""
+    tag_outs: dict[str, SavedTagOut] = {}
     secured: dict[str, str] = {}
-    """Who secured each."""
+    """Who secured each, where an earlier version kept no more than that."""
     alerts: tuple[Alert, ...] = ()
     doses: dict[str, tuple[Trace, ...]] = {}
+    holds: dict[str, tuple[Severity, Annotated[float, Field(ge=0, le=_AVERAGING_S.high)]]] = {}
+    """Each level above clear, and for how long it was to be held."""
+    swings_deg: dict[Quantity, tuple[_Degrees, _Degrees]] = {}
+    givers: dict[str, dict[Quantity, Giver]] = {}
+    frozen: dict[str, str] = {}
+
+    def tag_out_records(self, saved_at_s: float, epoch_s: float, lasts_h: float) -> dict[str, TagOut]:
+        """`saved_at_s` is on the monitor's clock. One that has no time of its own is taken as set then."""
+        ends_s, set_at_s = saved_at_s + 3600 * lasts_h, max(epoch_s + saved_at_s, 0.0)
+        timeless = {
+            name: TagOut(by, set_at_s, ends_s, breached=self.was_live(name))
+            for name, by in self.secured.items()
+        }
+        return timeless | {name: each.record(saved_at_s) for name, each in self.tag_outs.items()}
+
+    def was_live(self, transmitter_id: str) -> bool:
+        alert_id = breach_alert_id(transmitter_id)
+        return any(alert.id == alert_id and alert.state is not AlertState.RECTIFIED for alert in self.alerts)
 
     def document(self) -> dict[str, Any]:
         return self.model_dump(mode="json")

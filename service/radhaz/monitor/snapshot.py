@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 from radhaz.alerts.alert import Alert
 from radhaz.hazard.assessment import Assessment, Level
 from radhaz.hazard.state import ShipState
+from radhaz.monitor.permits.tag_outs import TagOut
+from radhaz.monitor.sensing.freshness import Status
+from radhaz.monitor.sensing.readings import Quantity
 
 LIGHTS = {Level.CLEAR: "green", Level.CAUTION: "amber", Level.HAZARD: "red"}
 
@@ -29,6 +32,8 @@ class InputHealth(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Snapshot:
     now_s: float
+    epoch_s: float
+    """The Unix time at which the monitor's clock read zero."""
     state: ShipState
     assessment: Assessment
     """Its levels are the held ones, which lights and alerts follow."""
@@ -38,28 +43,43 @@ class Snapshot:
     inputs: Mapping[str, InputHealth]
     heard_at_s: Mapping[str, float | None]
     """When each transmitter's state was last reported."""
+    statuses: Mapping[str | None, Mapping[Quantity, Status]]
+    """Of the values of each transmitter, and under None of the ship's own."""
     activities: Mapping[str, str]
     """Who started each activity or on-demand area that is on."""
-    secured: Mapping[str, str]
-    """Who secured each transmitter that is tagged out."""
+    tag_outs: Mapping[str, TagOut]
     inhibit: Mapping[str, tuple[str, ...]]
     """For each transmitter, the active areas that need it silent."""
+    held_until_s: Mapping[str, float]
+    """When each level that is only being held will fall, if nothing changes."""
+
+    @property
+    def secured(self) -> dict[str, str]:
+        """Who secured each transmitter that is tagged out as off."""
+        return {name: record.by for name, record in self.tag_outs.items() if record.power_w is None}
 
     def area_document(self, area_id: str) -> dict[str, Any]:
         document = self.assessment.areas[area_id].document()
+        until_s = self.held_until_s.get(area_id)
+        document["hold_s_left"] = None if until_s is None else round(until_s - self.now_s, 1)
         if (dose := self.doses.get(area_id)) is not None:
             document |= {"dose": dose.share, "seconds_left": dose.seconds_left, "sar_w_kg": dose.sar_w_kg}
         return document
 
     def transmitter_document(self, transmitter_id: str) -> dict[str, Any]:
+        record = self.tag_outs.get(transmitter_id)
         return self.assessment.transmitters[transmitter_id].document() | {
             "secured_by": self.secured.get(transmitter_id),
+            "tag_out": record and record.document(self.now_s, self.epoch_s),
             "age_s": self._age_s(self.heard_at_s[transmitter_id]),
         }
 
     def document(self) -> dict[str, Any]:
         return self.assessment.document() | {
-            "transmitters": {name: self.transmitter_document(name) for name in self.assessment.transmitters},
+            "transmitters": {
+                name: self.transmitter_document(name) | {"values": dict(self.statuses[name])}
+                for name in self.assessment.transmitters
+            },
             "areas": {name: self.area_document(name) for name in self.assessment.areas},
             "alerts": {name: alert.document() for name, alert in self.alerts.items()},
             "inputs": {
@@ -69,6 +89,7 @@ class Snapshot:
             "activities": dict(self.activities),
             "roll_deg": self.state.roll_deg,
             "pitch_deg": self.state.pitch_deg,
+            "values": dict(self.statuses[None]),
         }
 
     def _age_s(self, then_s: float | None) -> float | None:

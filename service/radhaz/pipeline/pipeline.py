@@ -74,7 +74,7 @@ class Pipeline:
         self.ship, self.source, self.epoch_s = ship, start.source, start.epoch_s
         self.tallies: dict[str, Tally] = {}
         self._listener = listener
-        self._monitor = Monitor(ship, start.at_s, saved, start.down_s)
+        self._monitor = Monitor(ship, start.at_s, saved, start.down_s, start.epoch_s)
         self._decodings: dict[str, _Decoding] = {}
         self._wire()
         down_s = None if saved is None else start.down_s
@@ -111,8 +111,17 @@ class Pipeline:
         self._assess(given.at_s)
         return answer
 
+    def objection(self, ship: Ship) -> str | None:
+        """Why `reload` would refuse this ship file, if it would."""
+        return self._monitor.objection(ship)
+
     def reload(self, reloaded: Reloaded, ship: Ship, assessor: Assessor | None = None) -> None:
         """`ship` is what `reloaded` holds, already parsed; `assessor` saves building one here."""
+        if (objection := self.objection(ship)) is not None:
+            self._monitor.report(Fault.RELOAD, "", objection)
+            self._assess(reloaded.at_s)
+            return
+        self._monitor.report(Fault.RELOAD, "", None)
         self.ship, self.source = ship, reloaded.source
         self._monitor.reload(ship, reloaded.at_s, assessor)
         self._wire()
@@ -132,6 +141,7 @@ class Pipeline:
                     self._monitor.panel_lost(subject)
             case ClockSet(at_s, epoch_s):
                 step_s, self.epoch_s = epoch_s - self.epoch_s, epoch_s
+                self._monitor.epoch_s = epoch_s
                 self._note(ClockNotice(self.ship.hull.id, round(step_s, 3)), at_s)
             case Stopped(at_s, cause):
                 self._note(StopNotice(self.ship.hull.id, cause), at_s)

@@ -6,7 +6,8 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
 from radhaz.errors import InputError
-from radhaz.monitor.commands import Action, Command
+from radhaz.monitor.commands import MAX_HOURS, Action, Command
+from radhaz.ship.tables.transmitters import MAX_POWER_W
 
 MAX_COMMAND_BYTES = 4096
 
@@ -14,6 +15,7 @@ TARGET_KEYS = {
     Action.ACTIVATE: ("area", "activity"),
     Action.DEACTIVATE: ("area", "activity"),
     Action.SECURE: ("transmitter",),
+    Action.RESTRICT: ("transmitter",),
     Action.RELEASE: ("transmitter",),
     Action.ACKNOWLEDGE: ("alert",),
     Action.SILENCE: ("alert",),
@@ -51,6 +53,8 @@ class _Body(_Envelope):
     activity: _Text | None = None
     transmitter: _Text | None = None
     alert: _Text | None = None
+    power_w: float | None = Field(None, ge=0.001, le=MAX_POWER_W)
+    hours: float | None = Field(None, gt=0, le=MAX_HOURS)
 
 
 class Request(NamedTuple):
@@ -82,5 +86,9 @@ def parse_command(data: bytes, via: str) -> Request:
     targets = body.model_dump(include={"area", "activity", "transmitter", "alert"}, exclude_none=True)
     if len(targets) != 1 or targets.keys().isdisjoint(TARGET_KEYS[action]):
         raise MalformedCommand(f"{action} takes one {' or '.join(TARGET_KEYS[action])}", request_id)
+    if (body.power_w is None) == (action is Action.RESTRICT):
+        raise MalformedCommand("restrict needs 'power_w', and no other action takes it", request_id)
+    if body.hours is not None and action not in (Action.SECURE, Action.RESTRICT):
+        raise MalformedCommand("only secure and restrict take 'hours'", request_id)
     (target,) = targets.values()
-    return Request(Command(action, target, body.by, via), request_id)
+    return Request(Command(action, target, body.by, via, body.power_w, body.hours), request_id)

@@ -2,17 +2,13 @@
 
 import json
 from collections.abc import Mapping
-from datetime import UTC, datetime
 from typing import Any
+
+from radhaz.times import iso_time as iso_time
 
 MESSAGE_VERSION = 1
 
 to_json = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False).encode
-
-
-def iso_time(time_s: float) -> str:
-    """UTC to the millisecond. These sort as text in the order of time."""
-    return datetime.fromtimestamp(time_s, UTC).isoformat(timespec="milliseconds")[:-6] + "Z"
 
 
 def message(time: str, body: Mapping[str, Any]) -> str:

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -16,15 +16,22 @@ NO_ANSWER = 1
 _COMMANDS = {
     "activate": ("area", "Start an activity, or work in an area, and say what must be secured first."),
     "deactivate": ("area", "End an activity, or work in an area."),
-    "secure": ("transmitter", "Tag out a transmitter that has been switched off."),
     "release": ("transmitter", "End a transmitter's tag-out."),
     "acknowledge": ("alert", "Acknowledge an alert."),
     "silence": ("alert", "Silence an alert for 30 s."),
 }
 
+_By = Annotated[str, typer.Option(metavar="NAME", help="Who gives the command, for the journal.")]
+_Transmitter = Annotated[str, typer.Argument(metavar="TRANSMITTER", help="Its id.", show_default=False)]
+_Hours = Annotated[
+    float | None,
+    typer.Option(help="How long it lasts if no input confirms it; by default the ship file's tag_out_h."),
+]
+
 
 def register(app: typer.Typer) -> None:
-    app.command()(status)
+    for command in (status, secure, restrict):
+        app.command()(command)
     for action, (key, purpose) in _COMMANDS.items():
         app.command(action, help=purpose)(_command(action, key))
 
@@ -33,22 +40,51 @@ def _command(action: str, key: str) -> Callable[..., None]:
     def command(
         ship: ShipPath,
         target: Annotated[str, typer.Argument(metavar=key.upper(), help="Its id.", show_default=False)],
-        by: Annotated[str, typer.Option(metavar="NAME", help="Who gives the command, for the journal.")],
+        by: _By,
         as_json: JsonFlag = False,
     ) -> None:
-        from radhaz.cli.client import Client
-        from radhaz.errors import InputError
-
-        with _needing_the_daemon(ship):
-            answer = Client(ship).command({"action": action, key: target, "by": by})
-        if as_json:
-            print_json(answer)
-        if not answer["accepted"]:
-            raise InputError(printable(answer["message"]))
-        if not as_json:
-            print(printable(answer["message"]))
+        _give(ship, {"action": action, key: target, "by": by}, as_json)
 
     return command
+
+
+def secure(
+    ship: ShipPath, target: _Transmitter, by: _By, hours: _Hours = None, as_json: JsonFlag = False
+) -> None:
+    """Tag out a transmitter that has been switched off."""
+    _give(ship, {"action": "secure", "transmitter": target, "by": by, "hours": hours}, as_json)
+
+
+def restrict(
+    ship: ShipPath,
+    target: _Transmitter,
+    watts: Annotated[
+        float, typer.Argument(metavar="WATTS", help="The most that it may use.", show_default=False)
+    ],
+    by: _By,
+    hours: _Hours = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Tag out a radio that has been turned down. `release` ends it."""
+    _give(
+        ship,
+        {"action": "restrict", "transmitter": target, "power_w": watts, "by": by, "hours": hours},
+        as_json,
+    )
+
+
+def _give(ship: Path, command: dict[str, Any], as_json: bool) -> None:
+    from radhaz.cli.client import Client
+    from radhaz.errors import InputError
+
+    with _needing_the_daemon(ship):
+        answer = Client(ship).command({key: value for key, value in command.items() if value is not None})
+    if as_json:
+        print_json(answer)
+    if not answer["accepted"]:
+        raise InputError(printable(answer["message"]))
+    if not as_json:
+        print(printable(answer["message"]))
 
 
 def status(ship: ShipPath, as_json: JsonFlag = False) -> None:
@@ -66,10 +102,10 @@ def status(ship: ShipPath, as_json: JsonFlag = False) -> None:
     ]
     print_table(f"Areas at {state['time']}", ("Area", "Level", "Active", "Ratio", "Advice"), areas)
     transmitters = [
-        (name, entry["state"], "yes" if entry["assumed"] else "no", entry["secured_by"] or "")
+        (name, entry["state"], "yes" if entry["assumed"] else "no", _tag_out(entry["tag_out"]))
         for name, entry in state["transmitters"].items()
     ]
-    print_table("Transmitters", ("Transmitter", "State", "Assumed", "Secured by"), transmitters)
+    print_table("Transmitters", ("Transmitter", "State", "Assumed", "Tag-out"), transmitters)
     if inputs := [
         (
             name,
@@ -86,6 +122,16 @@ def status(ship: ShipPath, as_json: JsonFlag = False) -> None:
         for name, alert in state["alerts"].items()
     ]:
         print_table("Alerts", ("Alert", "Priority", "State", "Description"), alerts)
+
+
+def _tag_out(record: dict[str, Any] | None) -> str:
+    if record is None:
+        return ""
+    what = "off" if record["power_w"] is None else f"{record['power_w']:g} W"
+    standing = "confirmed" if record["confirmed"] else f"unconfirmed, ends {record['ends_at']}"
+    return (
+        f"{what}, by {record['by']} at {record['set_at']}; {'BREACHED' if record['breached'] else standing}"
+    )
 
 
 @contextmanager

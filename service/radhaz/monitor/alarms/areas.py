@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Container, Mapping, Sequence
+from typing import NamedTuple
 
 from radhaz.alerts.alert import Condition, Priority
 from radhaz.hazard.assessment import AreaAssessment, Level, TransmitterAssessment
 from radhaz.hazard.state import Operation
 from radhaz.monitor.alarms import texts
 from radhaz.monitor.alarms.holds import Hold, Severity
+from radhaz.monitor.sensing.routing import Changes
 from radhaz.ship.tables.areas import Area
 from radhaz.ship.tables.transmitters import Dish, Transmitter
 
@@ -19,8 +21,25 @@ _PEOPLE = (None, Priority.CAUTION, Priority.WARNING, Priority.ALARM)
 _IGNITION = (None, Priority.WARNING, Priority.ALARM, Priority.ALARM)
 
 
+class Carried(NamedTuple):
+    """A level that stood before a restart, or in an area that has been renamed."""
+
+    severity: Severity = Severity.CLEAR
+    until_s: float = -math.inf
+
+
+class Moment(NamedTuple):
+    """What all areas share in one update."""
+
+    now_s: float
+    hold_s: float
+    rolled_at_s: float
+    transmitters: Mapping[str, TransmitterAssessment]
+    changes: Changes
+
+
 class AreaAlarm:
-    def __init__(self, area: Area, instance: int) -> None:
+    def __init__(self, area: Area, instance: int, carried: Carried) -> None:
         self.worst_case: AreaAssessment | None = None
         self.last_heard: AreaAssessment | None = None
         """With `worst_case`: what it was last given."""
@@ -28,34 +47,43 @@ class AreaAlarm:
         """`worst_case`, at the held level."""
         self.condition: Condition | None = None
         """Its own alert: for what would be so even if no input were silent."""
-        self.clouded: Priority | None = None
+        self.unexplained: Priority | None = None
         """The priority that it has beyond that, for a silent input's alert to carry."""
         self.inhibits: tuple[str, ...] = ()
-        self.awaits_a_set = False
-        """Whether it inhibits a set only for as long as that stays off."""
         self.due_s = math.inf
         """When a hold runs out."""
-        self._shown_hold, self._known_hold = Hold(), Hold()
+        self.held_until_s: float | None = None
+        """When the light falls, if it is only being held."""
+        self._light, self._alert = Hold(), Hold()
+        """The holds of `worst_case` and of `last_heard`."""
+        self._carried = carried
         self._peak = self.held
         """The latest entry that had the held level."""
         self._to_secure: tuple[str, ...] = ()
         self._gist: object = None
-        self._is_newly_clouded = False
+        self._is_newly_unexplained = False
         self._faltered: str | None = None
         self.reload(area, instance, ())
 
     @property
-    def is_worse_than_known(self) -> bool:
+    def is_worse_than_last_heard(self) -> bool:
         """Now, and not only by a hold."""
-        return self._shown_hold.live > self._known_hold.live
+        return self._light.live > self._alert.live
 
-    def lay_to(self, input_id: str | None, talking: Container[str]) -> str | None:
-        """The input whose alert carries `clouded`, given the one that is in doubt now, if any.
+    def carried(self, now_s: float, hold_s: float) -> Carried:
+        """What it would go on showing, if from now on all were known to be well."""
+        own = Carried(
+            self._alert.held, now_s + hold_s if self._alert.due_s == math.inf else self._alert.due_s
+        )
+        return max(own, self._carried)
+
+    def blame(self, input_id: str | None, talking: Container[str]) -> str | None:
+        """The input whose alert carries `unexplained`, given the one that is in doubt now, if any.
 
         One that falters for a moment but goes on talking keeps it through the hold, or each slip would sound.
         """
-        if self._is_newly_clouded:
-            self._is_newly_clouded, self._faltered = False, input_id
+        if self._is_newly_unexplained:
+            self._is_newly_unexplained, self._faltered = False, input_id
         if self._faltered not in talking:
             self._faltered = None
         return input_id or self._faltered
@@ -75,55 +103,48 @@ class AreaAlarm:
         self.worst_case = self.last_heard = self._gist = None
 
     def update(
-        self,
-        worst_case: AreaAssessment,
-        last_heard: AreaAssessment,
-        transmitters: Mapping[str, TransmitterAssessment],
-        *,
-        overdosed: bool,
-        first_word: bool,
-        now_s: float,
-        hold_s: float,
-        rolled_at_s: float,
+        self, worst_case: AreaAssessment, last_heard: AreaAssessment, moment: Moment, *, overdosed: bool
     ) -> None:
-        """`last_heard` is the area but for silent inputs. After a `first_word`, only that is held."""
         self.worst_case, self.last_heard = worst_case, last_heard
+        if last_heard.level.rank > worst_case.level.rank:
+            # It was doing worse than the ship file allows, and does not stop because its cable is cut.
+            worst_case = last_heard._replace(active=worst_case.active, assumed=True)
         severity = self._severity(worst_case, overdosed)
-        known_severity = (
-            severity if last_heard is worst_case else min(severity, self._severity(last_heard, overdosed))
-        )
-        shown_hold, known_hold = self._shown_hold, self._known_hold
-        if severity is not shown_hold.live or known_severity is not known_hold.live or now_s >= self.due_s:
-            if not self._came_with_a_roll(transmitters):
-                rolled_at_s = -math.inf
-            shown_hold.update(severity, now_s, hold_s, rolled_at_s)
-            known_hold.update(known_severity, now_s, hold_s, rolled_at_s)
-        if first_word:
-            shown_hold.cut_short(known_hold)
-        self.due_s = min(shown_hold.due_s, known_hold.due_s)
-        level = _LEVELS[shown_hold.held]
+        self._hold(severity, min(severity, self._severity(last_heard, overdosed)), moment)
+        light, until_s = max((self._light.held, self._light.due_s), self._carried)
+        level = _LEVELS[light]
         if level is worst_case.level:
             self.held = self._peak = worst_case
+            self.held_until_s = None
         else:
-            self.held = self._held(worst_case, level)
+            self.held, self.held_until_s = self._as_held(worst_case, level), until_s
         # With the roll the ratios change all the time, but what follows from them seldom does.
-        gist = (
-            shown_hold.held,
-            known_hold.held,
-            worst_case.active,
-            last_heard.active,
-            worst_case.to_secure,
-            last_heard.to_secure,
-        )
-        is_news, self._gist = gist != self._gist, gist
+        gist = (self._light.held, self._alert.held, worst_case.active, last_heard.active)
+        gist_and_advice = (gist, worst_case.to_secure, last_heard.to_secure)
+        is_news, self._gist = gist_and_advice != self._gist, gist_and_advice
         if is_news:
-            self._judge(worst_case, last_heard, transmitters)
-        if is_news or self.awaits_a_set:
-            self._inhibit(transmitters)
+            self._judge(worst_case, last_heard, moment.transmitters)
+        if is_news or worst_case.needs or self.inhibits:
+            self._inhibit(moment.transmitters)
+
+    def _hold(self, severity: Severity, heard_severity: Severity, moment: Moment) -> None:
+        now_s, hold_s, rolled_at_s, transmitters, changes = moment
+        light, alert = self._light, self._alert
+        if severity is not light.live or heard_severity is not alert.live or now_s >= self.due_s:
+            if not self._came_with_a_roll(transmitters):
+                rolled_at_s = -math.inf
+            light.update(severity, now_s, hold_s, rolled_at_s)
+            alert.update(heard_severity, now_s, hold_s, rolled_at_s)
+        # What was only assumed for want of a first word, or of a first minute's motion, is not held.
+        if changes.first_word or (changes.settled and light.held is Severity.CAUTION):
+            light.cut_short(alert)
+        if now_s >= self._carried.until_s:
+            self._carried = Carried(until_s=math.inf)
+        self.due_s = min(light.due_s, alert.due_s, self._carried.until_s)
 
     def _came_with_a_roll(self, transmitters: Mapping[str, TransmitterAssessment]) -> bool:
         """Whether it holds a real hazard whose main source still radiates, and moves against the area."""
-        if self._known_hold.held < Severity.HAZARD or not self._peak.sources:
+        if self._alert.held < Severity.HAZARD or not self._peak.sources:
             return False
         source = self._peak.sources[0]
         return transmitters[source].state.radiates and (self.area.frame == "level" or source in self._dishes)
@@ -133,12 +154,10 @@ class AreaAlarm:
             return Severity.OVEREXPOSURE
         return _SEVERITIES[entry.level]
 
-    def _held(self, worst_case: AreaAssessment, level: Level) -> AreaAssessment:
+    def _as_held(self, live: AreaAssessment, level: Level) -> AreaAssessment:
         """The ratios stay live. The sources that raised the level are still named."""
-        sources = tuple(dict.fromkeys(self._peak.sources + worst_case.sources))
-        return worst_case._replace(
-            level=level, sources=sources, advice=worst_case.advice or texts.HELD_ADVICE
-        )
+        sources = tuple(dict.fromkeys(self._peak.sources + live.sources))
+        return live._replace(level=level, sources=sources, advice=live.advice or texts.HELD_ADVICE)
 
     def _judge(
         self,
@@ -147,11 +166,11 @@ class AreaAlarm:
         transmitters: Mapping[str, TransmitterAssessment],
     ) -> None:
         priorities = _IGNITION if self._can_ignite else _PEOPLE
-        severity = self._known_hold.held
+        severity = self._alert.held
         own = priorities[severity] if last_heard.active else None
-        held = priorities[self._shown_hold.held] if worst_case.active else None
-        self._is_newly_clouded = self.clouded is None
-        self.clouded = held if held is not None and (own is None or held.rank > own.rank) else None
+        worst = priorities[self._light.held] if worst_case.active else None
+        self._is_newly_unexplained = self.unexplained is None
+        self.unexplained = worst if worst is not None and (own is None or worst.rank > own.rank) else None
         if severity is Severity.CLEAR:
             self._to_secure = ()
         elif last_heard.to_secure:
@@ -167,12 +186,11 @@ class AreaAlarm:
         )
 
     def _inhibit(self, transmitters: Mapping[str, TransmitterAssessment]) -> None:
+        """An interlock that cuts the power clears the area. To stop asking would then undo that, so work
+        goes on asking for the sets that it needs off, whether they went off before it began or after."""
         held = self.held
-        needed = {*self.area.must_be_off, *held.to_secure, *self._peak.to_secure} if held.active else set()
-        # An interlock that cuts the power clears the area. To stop asking would then undo that.
-        kept = self.inhibits if held.active and self.area.on_demand else ()
-        switched_off = [
-            name for name in kept if name not in needed and transmitters[name].state is Operation.OFF
-        ]
-        self.awaits_a_set = bool(switched_off)
-        self.inhibits = tuple(sorted(needed.union(switched_off)))
+        wanted = {*held.to_secure, *self._peak.to_secure}
+        if held.needs and not wanted.issubset(held.needs):
+            wanted = set(held.needs)
+        wanted.update(name for name in held.needs if transmitters[name].state is Operation.OFF)
+        self.inhibits = tuple(sorted(wanted.union(self.area.must_be_off))) if held.active else ()

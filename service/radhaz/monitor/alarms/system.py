@@ -1,13 +1,14 @@
-"""The alerts that are not an area's own: silent inputs, live tag-outs, doubtful readings and faults."""
+"""The alerts that are not an area's own: silent inputs, tag-outs, doubtful readings and faults."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from radhaz.alerts.alert import Condition, Priority
+from radhaz.alerts.alert import Alert, AlertState, Condition, Kind, Priority
+from radhaz.alerts.board import AlertBoard
 from radhaz.hazard.assessment import TransmitterAssessment
-from radhaz.hazard.state import Operation
 from radhaz.monitor.alarms import texts
 from radhaz.monitor.alarms.areas import AreaAlarm
 from radhaz.monitor.faults import Fault
+from radhaz.monitor.permits.tag_outs import TagOuts
 from radhaz.monitor.sensing.routing import ReadingRouter
 from radhaz.monitor.situation import Situation
 from radhaz.ship.model import Ship
@@ -17,39 +18,82 @@ Troubles = Iterator[tuple[str, Condition]]
 """Each with the id of its alert."""
 
 
+class SystemAlerts:
+    def __init__(self, board: AlertBoard, restored: Iterable[Alert]) -> None:
+        self.faults: dict[tuple[Fault, str], str] = {}
+        self.until_acknowledged = {
+            each.id: Condition(Kind(each.number), each.priority, each.title, each.description, each.instance)
+            for each in restored
+            if each.number in (Kind.LAPSED, Kind.DROPPED) and each.state is not AlertState.RECTIFIED
+        }
+        """Those that tell of something that happened, and so have no condition that could end."""
+        self._board = board
+        self._standing: dict[str, Condition] = {}
+
+    def report(self, fault: Fault, subject: str, cause: str | None) -> bool:
+        """Returns whether that is news. A link fails in a new way at each try, so the first cause stands;
+        only a reload's is replaced."""
+        key = fault, subject
+        before = self.faults.get(key)
+        if cause is None:
+            self.faults.pop(key, None)
+        elif before is None or fault is Fault.RELOAD:
+            self.faults[key] = cause
+        return self.faults.get(key) != before
+
+    def show(self, troubles: Iterable[tuple[str, Condition]], now_s: float) -> None:
+        found = self.until_acknowledged | dict(troubles)
+        if found != self._standing:
+            for alert_id in self._standing | found:
+                if found.get(alert_id) != self._standing.get(alert_id):
+                    self._board.set(alert_id, found.get(alert_id), now_s)
+            self._standing = found
+
+
 def of_inputs(router: ReadingRouter, situation: Situation, alarms: Iterable[AreaAlarm]) -> Troubles:
-    """Each clouded area is laid to one input, so that it is told of once."""
-    clouded: dict[str | None, list[tuple[Area, Priority]]] = {}
-    talking = [feed.id for feed in router.feeds.values() if feed.up and not feed.missing]
+    """Each area that is worse than it was last heard is put down to one input, so that it is told of once."""
+    blamed: dict[str | None, list[tuple[Area, Priority]]] = {}
+    talking = [feed.id for feed in router.inputs.values() if feed.up and not feed.missing]
     for alarm in alarms:
-        if alarm.clouded is not None:
+        if alarm.unexplained is not None:
             input_id = situation.doubt_behind(alarm.area.id, alarm.held.sources)
-            if input_id is None and alarm.is_worse_than_known:
+            if input_id is None and alarm.is_worse_than_last_heard:
                 input_id = situation.any_doubt
-            input_id = alarm.lay_to(input_id, talking)
-            clouded.setdefault(input_id, []).append((alarm.area, alarm.clouded))
-    for instance, feed in enumerate(router.feeds.values(), start=1):
-        areas = [] if feed.quiet and feed.up is not False else clouded.get(feed.id, [])
+            blamed.setdefault(alarm.blame(input_id, talking), []).append((alarm.area, alarm.unexplained))
+    for instance, feed in enumerate(router.inputs.values(), start=1):
+        areas = [] if feed.is_starting and feed.up is not False else blamed.get(feed.id, [])
         if feed.up is False or feed.missing or areas:
-            condition = texts.silent_input(feed, instance, situation.missing_from(feed), areas)
-            if condition is not None:
+            missing = [router.value(feed.id, key) for key in situation.missing_from(feed)]
+            if (condition := texts.silent_input(feed, instance, missing, areas)) is not None:
                 yield f"input-{feed.id}", condition
 
 
-def of_motion(ship: Ship, router: ReadingRouter) -> Troubles:
-    if ship.motion is not None and any(axis.disputed for axis in router.axes.values()):
-        yield "motion", texts.motion_disputed(ship.motion.inputs)
+def of_disputes(router: ReadingRouter, situation: Situation) -> Troubles:
+    if rivals := {source for axis in router.axes.values() for source in axis.rivals}:
+        yield "motion", texts.motion_disputed(sorted(rivals))
+    if fix := [
+        each for each in router.fix.values() if each.rivals and situation.matters((None, each.quantity))
+    ]:
+        yield "navigation", texts.disputed(fix, 1)
+    for instance, (name, transmitter) in enumerate(router.transmitters.items(), start=2):
+        if transmitter.disputed:
+            yield f"dispute-{name}", texts.disputed(transmitter.disputed, instance)
 
 
-def secured_alert_id(transmitter_id: str) -> str:
-    return f"secured-{transmitter_id}"
+def of_tag_outs(tag_outs: TagOuts, transmitter_ids: Iterable[str], now_s: float) -> Troubles:
+    for instance, name in enumerate(transmitter_ids if tag_outs.records else (), start=1):
+        if (record := tag_outs.records.get(name)) is None:
+            continue
+        if record.breached:
+            yield texts.breach_alert_id(name), texts.breached(name, instance, record)
+        elif record.is_ending(now_s) and now_s >= tag_outs.quiet_until_s:
+            yield f"tag-out-{name}", texts.ending(name, instance, record)
+        elif record.is_forgotten(now_s):
+            yield f"tag-out-{name}", texts.forgotten(name, instance, record)
 
 
-def of_transmitters(entries: Mapping[str, TransmitterAssessment], secured: Mapping[str, str]) -> Troubles:
+def of_ship_file(entries: Mapping[str, TransmitterAssessment]) -> Troubles:
     for instance, (name, entry) in enumerate(entries.items(), start=1):
-        if name in secured and entry.state in (Operation.STANDBY, Operation.TRANSMITTING):
-            alive = texts.secured_alive(name, instance, secured[name], transmitting=entry.state.radiates)
-            yield secured_alert_id(name), alive
         if entry.beyond_file:
             yield f"file-{name}", texts.beyond_file(name, instance, entry.beyond_file)
 

@@ -11,8 +11,11 @@ from typing import NamedTuple
 from radhaz.alerts.alert import Condition, Kind, Priority
 from radhaz.monitor.alarms.holds import Severity
 from radhaz.monitor.faults import Fault
-from radhaz.monitor.sensing.inputs import InputMonitor, Key
+from radhaz.monitor.permits.tag_outs import TagOut
+from radhaz.monitor.sensing.inputs import InputMonitor
 from radhaz.monitor.sensing.readings import Quantity
+from radhaz.monitor.sensing.reports import Source
+from radhaz.monitor.sensing.values import ReportedValue
 from radhaz.ship.tables.areas import Area, AreaKind
 
 HELD_ADVICE = "Wait: it is within limits now, and clears if it stays so"
@@ -102,12 +105,56 @@ def area(
     return Condition(Kind.AREA, priority, title, f"{place.label}: {action}. {why}.", instance)
 
 
-def secured_alive(transmitter_id: str, instance: int, by: str, *, transmitting: bool) -> Condition:
+def breach_alert_id(transmitter_id: str) -> str:
+    return f"secured-{transmitter_id}"
+
+
+def _tagged(record: TagOut) -> str:
+    return f"{'secured' if record.power_w is None else f'restricted to {record.power_w:g} W'} by {record.by}"
+
+
+def breached(transmitter_id: str, instance: int, record: TagOut) -> Condition:
+    action, heard = ("switch it off", "live") if record.power_w is None else ("turn it down", "on more power")
     description = (
-        f"{transmitter_id}: switch it off and clear the work site. It was secured by {by}, but is live."
+        f"{transmitter_id}: {action} and clear the work site. It was {_tagged(record)}, but has been heard"
+        f" {heard}. The tag-out counts again when an input confirms it, or when you {record.action} it anew."
     )
-    troubles = frozenset(["transmitting"] if transmitting else [])
+    troubles = frozenset(["transmitting"] if record.keyed else [])
     return Condition(Kind.SECURED, Priority.ALARM, "RF tag-out live", description, instance, troubles)
+
+
+def ending(transmitter_id: str, instance: int, record: TagOut) -> Condition:
+    description = (
+        f"{transmitter_id}: check the set, then {record.action} it anew or release it. It was"
+        f" {_tagged(record)}, and with no input to confirm that, the tag-out lapses within half an hour."
+    )
+    return Condition(Kind.TAG_OUT, Priority.WARNING, "RF tag-out ends", description, instance)
+
+
+def forgotten(transmitter_id: str, instance: int, record: TagOut) -> Condition:
+    description = (
+        f"{transmitter_id}: put it back in service and release it. It was {_tagged(record)},"
+        " and the work has ended."
+    )
+    return Condition(Kind.TAG_OUT, Priority.CAUTION, "RF tag-out left", description, instance)
+
+
+def lapsed(transmitter_id: str, instance: int, record: TagOut) -> Condition:
+    description = (
+        f"{transmitter_id}: check the set, and {record.action} it anew if work goes on. It was"
+        f" {_tagged(record)}, but that has lapsed and counts for nothing."
+    )
+    return Condition(Kind.LAPSED, Priority.WARNING, "RF tag-out over", description, instance)
+
+
+def dropped(losses: Sequence[str]) -> Condition:
+    description = (
+        "Ship file: set activities and tag-outs again. It was changed while radhaz was stopped,"
+        f" and has dropped {listed(losses)[:_MAX_CAUSE_CHARACTERS]}."
+    )
+    return Condition(
+        Kind.DROPPED, Priority.WARNING, "RF permit lost", description, troubles=frozenset(losses)
+    )
 
 
 def beyond_file(transmitter_id: str, instance: int, keys: Sequence[str]) -> Condition:
@@ -118,43 +165,57 @@ def beyond_file(transmitter_id: str, instance: int, keys: Sequence[str]) -> Cond
     return Condition(Kind.SHIP_FILE, Priority.CAUTION, "RF file is wrong", description, instance)
 
 
-def motion_disputed(inputs: Sequence[str]) -> Condition:
+def motion_disputed(rivals: Sequence[Source]) -> Condition:
     description = (
-        f"Motion from {listed(inputs)}: check signs and offsets."
-        " Two sensors disagree, so the swings of both are allowed for."
+        f"Motion from {listed([str(source) for source in rivals])}: check signs and offsets."
+        " The sensors disagree, so every angle between them is allowed for."
     )
     return Condition(Kind.MOTION, Priority.CAUTION, "RF motion doubt", description)
 
 
+def disputed(values: Sequence[ReportedValue], instance: int) -> Condition:
+    rivals = sorted({source for value in values for source in value.rivals})
+    description = (
+        f"Check the {listed([_value_name(value) for value in values])}:"
+        f" {listed([str(source) for source in rivals])} disagree, so both are allowed for."
+    )
+    return Condition(Kind.DISPUTE, Priority.CAUTION, "RF inputs differ", description, instance)
+
+
 def silent_input(
-    feed: InputMonitor, instance: int, missing: Sequence[Key], clouded: Sequence[tuple[Area, Priority]]
+    feed: InputMonitor,
+    instance: int,
+    missing: Sequence[ReportedValue],
+    areas: Sequence[tuple[Area, Priority]],
 ) -> Condition | None:
-    """`clouded` are the active areas that its silence makes worse. None if there is nothing to tell."""
+    """`areas` are the active ones that its silence makes worse. None if there is nothing to tell."""
     is_down = feed.up is False
-    priorities = [priority for _, priority in clouded]
-    if is_down or any(quantity in _ESSENTIALS for _, quantity in missing):
+    priorities = [priority for _, priority in areas]
+    if is_down or any(value.quantity in _ESSENTIALS for value in missing):
         priorities.append(Priority.WARNING)
     priority = max(priorities, key=attrgetter("rank"), default=Priority.CAUTION)
     if priority is Priority.CAUTION and not missing:
         return None
-    names = [_value_name(key) for key in missing]
+    names = [_value_name(value) for value in missing]
     if is_down or not missing:
         why = "Its link is down" if feed.link_failed else "Its readings have stopped or are invalid"
         what = f"check its cable and equipment. {why}"
+    elif any(value.is_frozen_on(feed.id) for value in missing):
+        what = f"no live {listed(names)}. Restart the sensor or its gateway, which has frozen"
     else:
         what = f"no {listed(names)}. Check the equipment. Other readings still come"
+    red = [place for place, each in areas if each.rank >= _priority_of_red(place).rank]
+    stop_work = [place.label for place in red if can_ignite(place)]
+    keep_out = [place.label for place in red if not can_ignite(place)]
     description = (
         f"Input {feed.id}: {what}. What no other input gives counts as the worst case."
-        " Keep out of areas that show red."
+        f" Keep out of {listed(keep_out)[:_MAX_CAUSE_CHARACTERS] if keep_out else 'areas that show red'}."
     )
-    # Areas for people are not named: their doses reach 1 one after another, and each would sound anew.
-    ignitable = [place for place, each in clouded if each is Priority.ALARM and can_ignite(place)]
-    if ignitable:
-        description = f"{listed([place.label for place in ignitable])}: stop work, RF unknown. {description}"
-    troubles = frozenset(
-        [*names, *(f"area {place.id}" for place in ignitable), *(["link"] if is_down else [])]
-    )
-    return Condition(Kind.INPUT, priority, "RF input lost", description, instance, troubles)
+    if stop_work:
+        description = f"{listed(stop_work)}: stop work, RF unknown. {description}"
+    troubles = frozenset([*names, *(["link"] if is_down else [])])
+    places = frozenset(place.id for place in red)
+    return Condition(Kind.INPUT, priority, "RF input lost", description, instance, troubles, places)
 
 
 def fault(kind: Fault, subject: str, instance: int, cause: str) -> Condition:
@@ -163,7 +224,12 @@ def fault(kind: Fault, subject: str, instance: int, cause: str) -> Condition:
     return template._replace(description=description, instance=instance)
 
 
-def _value_name(key: Key) -> str:
-    subject, quantity = key
-    word = "key switch" if quantity is Quantity.ACTIVE else quantity.name.lower().replace("_", " ")
-    return word if subject is None else f"{subject} {word}"
+def _priority_of_red(place: Area) -> Priority:
+    return Priority.ALARM if can_ignite(place) else Priority.WARNING
+
+
+def _value_name(value: ReportedValue) -> str:
+    word = (
+        "key switch" if value.quantity is Quantity.ACTIVE else value.quantity.name.lower().replace("_", " ")
+    )
+    return word if value.subject is None else f"{value.subject} {word}"

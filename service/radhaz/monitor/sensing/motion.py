@@ -1,11 +1,17 @@
-"""Roll or pitch: which sensor to follow, how far the ship swings, and whether the sensors agree."""
+"""Roll or pitch: the sensor to follow, how far the ship swings, and a sensor that is stuck or disagrees."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Container
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
 
-from radhaz.monitor.sensing.roll_envelope import RollEnvelope
-from radhaz.monitor.sensing.values import MAX_SOURCES, Source
+from radhaz.monitor.sensing.agreement import rule_for
+from radhaz.monitor.sensing.dead_stop import DeadStopDetector
+from radhaz.monitor.sensing.freshness import Status
+from radhaz.monitor.sensing.readings import Quantity, Reading
+from radhaz.monitor.sensing.reports import Report, Source
+from radhaz.monitor.sensing.roll_envelope import WINDOW_S, RollEnvelope
+from radhaz.monitor.sensing.values import ReportedValue
 from radhaz.physics.span import Span
 from radhaz.ship.tables.alarms import Motion
 
@@ -15,78 +21,102 @@ _LONGEST_COMPARISON_S = 2.0
 """The most that one comparison stands for."""
 
 
-class Sample(NamedTuple):
+class _Sample(NamedTuple):
     angle_deg: float
     at_s: float
 
 
 @dataclass(slots=True)
 class _Sensor:
-    swing: RollEnvelope
-    latest: Sample
-    fresh_until_s: float
+    latest: _Sample
+    envelope: RollEnvelope = field(default_factory=RollEnvelope)
+    dead_stop: DeadStopDetector = field(default_factory=DeadStopDetector)
+    swing_deg: Span | None = None
 
 
-class MotionMonitor:
-    def __init__(self, motion: Motion) -> None:
-        self.angle_deg: float | None = None
+class MotionMonitor(ReportedValue):
+    def __init__(self, quantity: Quantity, motion: Motion) -> None:
+        super().__init__(None, quantity, rule_for(quantity))
+        self.angle_deg = 0.0
+        """By the main input while that is fresh. Like the two below, it stays as it was once it is lost."""
+        self.dispute_deg: Span | None = None
+        """All that it may be, while the sensors differ."""
         self.swing_deg: Span | None = None
-        self.last_angle_deg = 0.0
-        self.last_swing_deg: Span | None = None
-        """With `last_angle_deg`: as it was when the sensors fell silent; level until one has spoken."""
-        self.last_input: str | None = None
-        self.disputed = False
+        self.is_settled = False
+        """Whether a minute of motion has been heard, so that `swing_deg` tells what the sea is doing."""
         self._motion = motion
         self._sensors: dict[Source, _Sensor] = {}
-        self._fresh: dict[Source, _Sensor] = {}
+        self._heard_for_s = 0.0
         self._difference_deg = 0.0
         self._compared_at_s = -math.inf
 
-    @property
-    def fresh_until_s(self) -> float:
-        return min((sensor.fresh_until_s for sensor in self._fresh.values()), default=math.inf)
+    def is_stuck(self, source: Source) -> bool:
+        return source in self._sensors and self._sensors[source].dead_stop.has_stopped
 
-    def tell(self, source: Source, angle_deg: float, now_s: float, stale_after_s: float) -> bool:
-        """Like the methods below, it returns whether that changed anything."""
-        sample = Sample(angle_deg, now_s)
-        sensor = self._sensors.get(source) or self._add_sensor(source, sample)
-        if self._fresh.pop(source, None) is not None and self._fresh:
-            self._compare(sensor.latest, sample)
-        sensor.latest, sensor.fresh_until_s = sample, now_s + stale_after_s
-        sensor.swing.add(angle_deg, now_s)
-        self._fresh[source] = sensor
-        return self._settle(now_s)
+    def tell(
+        self, source: Source, reading: Reading, now_s: float, lasts_s: float, *, is_stuck: bool = False
+    ) -> bool:
+        assert isinstance(reading.value, float | int)
+        sample = _Sample(reading.value, now_s)
+        sensor = self._sensors.get(source) or self._sensors.setdefault(source, _Sensor(sample))
+        if source in self._counted and len(self._counted) > 1:
+            self._compare(source, sensor.latest, sample)
+        sensor.latest = sample
+        sensor.envelope.add(sample.angle_deg, now_s)
+        sensor.dead_stop.add(sample.angle_deg, now_s)
+        before, heard_at_s = self._outline(), self.heard_at_s
+        super().tell(source, reading, now_s, lasts_s, is_stuck=is_stuck or sensor.dead_stop.has_stopped)
+        if self.heard_at_s is not None and heard_at_s is not None:
+            self._count_time(self.heard_at_s - heard_at_s, lasts_s)
+        self._follow(now_s)
+        return self._outline() != before
 
     def withdraw(self, source: Source, now_s: float) -> bool:
-        return self._fresh.pop(source, None) is not None and self._settle(now_s)
+        return super().withdraw(source, now_s) and self._follow(now_s)
 
     def expire(self, now_s: float) -> bool:
-        stale = [source for source, sensor in self._fresh.items() if now_s > sensor.fresh_until_s]
-        for source in stale:
-            del self._fresh[source]
-        return bool(stale) and self._settle(now_s)
+        if now_s <= self.due_s:
+            return False
+        super().expire(now_s)
+        return self._follow(now_s)
 
-    def reload(self, motion: Motion, now_s: float) -> None:
-        self._motion = motion
-        for source in [source for source in self._sensors if source.input_id not in motion.inputs]:
-            self._forget(source)
-        if self.last_input not in motion.inputs:
-            self.last_input = None
-        self._settle(now_s)
+    def take_over(self, old: Self, inputs: Container[str | None], now_s: float) -> None:
+        self._sensors = {source: each for source, each in old._sensors.items() if source.input_id in inputs}
+        self.angle_deg, self.swing_deg = old.angle_deg, old.swing_deg
+        if self._sensors:
+            self.is_settled, self._heard_for_s = old.is_settled, old._heard_for_s
+            self._difference_deg, self._compared_at_s = old._difference_deg, old._compared_at_s
+        super().take_over(old, inputs, now_s)
+        self._follow(now_s)
 
-    def _add_sensor(self, source: Source, sample: Sample) -> _Sensor:
-        if len(self._sensors) >= MAX_SOURCES:
-            self._forget(min(self._sensors, key=lambda known: self._sensors[known].latest.at_s))
-        sensor = self._sensors[source] = _Sensor(RollEnvelope(), sample, sample.at_s)
-        return sensor
+    def symptom(self, said: Reading | Report) -> str:
+        """Its stamps may be running on."""
+        return str(said.value)
+
+    def resume_frozen(self, source: Source, reading: Reading) -> None:
+        assert isinstance(reading.value, float | int)
+        super().resume_frozen(source, reading._replace(stamp=""))
+        stopped = DeadStopDetector(stopped_at_deg=reading.value)
+        self._sensors[source] = _Sensor(_Sample(reading.value, -math.inf), dead_stop=stopped)
 
     def _forget(self, source: Source) -> None:
-        del self._sensors[source]
-        self._fresh.pop(source, None)
+        super()._forget(source)
+        self._sensors.pop(source, None)
 
-    def _compare(self, before: Sample, after: Sample) -> None:
+    def _outline(self) -> object:
+        return self.status, self.rivals, self.angle_deg, self.dispute_deg, self.swing_deg, self.is_settled
+
+    def _count_time(self, since_last_s: float, lasts_s: float) -> None:
+        if since_last_s <= lasts_s:
+            self._heard_for_s += since_last_s
+        elif since_last_s > WINDOW_S / 2:
+            self._heard_for_s = 0.0
+        self.is_settled = self._heard_for_s >= WINDOW_S
+
+    def _compare(self, source: Source, before: _Sample, after: _Sample) -> None:
         """Sensors speak at different moments, so interpolate this one to where another last spoke."""
-        others = [sensor.latest for sensor in self._fresh.values() if sensor.latest.at_s >= before.at_s]
+        latest = (sensor.latest for other, sensor in self._sensors.items() if other != source)
+        others = [sample for sample in latest if sample.at_s >= before.at_s]
         if not others or after.at_s == before.at_s:
             return
         rate_deg_s = (after.angle_deg - before.angle_deg) / (after.at_s - before.at_s)
@@ -98,21 +128,27 @@ class MotionMonitor:
         self._difference_deg += weight * (difference_deg - self._difference_deg)
         self._compared_at_s = after.at_s
 
-    def _settle(self, now_s: float) -> bool:
-        before = self.angle_deg, self.swing_deg, self.disputed
-        if len(self._fresh) < 2:
+    def _is_disputed(self, agree: bool, now_s: float) -> bool:
+        """Once raised, it lasts until the mean difference has halved, so that it does not flap."""
+        if len(self._counted) < 2:
             self._difference_deg = 0.0
-        # Once raised, the dispute lasts until the difference has halved, so that it does not flap.
-        self.disputed = self._difference_deg > self._motion.disagree_deg / (2 if self.disputed else 1)
-        self.angle_deg = self.swing_deg = None
-        main = self._motion.input
-        for source, sensor in self._fresh.items():  # The one that spoke last comes last.
-            if self.angle_deg is None or source.input_id == main or self.last_input != main:
-                self.angle_deg, self.last_input = sensor.latest.angle_deg, source.input_id
+        return self._difference_deg > self._motion.disagree_deg / (2 if self.rivals else 1)
+
+    def _follow(self, now_s: float) -> bool:
+        if self.value is None:
+            return True
+        is_main_heard = False
+        swing_deg = None
+        self.dispute_deg = self.value if self.status is Status.DISPUTED else None
+        for source, report in self._counted.items():  # The one that spoke last comes last.
+            sensor = self._sensors[source]
+            if report.status is Status.FRESH:
+                is_main = source.input_id == self._motion.input
+                if is_main or not is_main_heard:
+                    self.angle_deg, is_main_heard = report.value, is_main
+                sensor.swing_deg = sensor.envelope.span(now_s)
             # Nobody knows which of two sensors is right, so the ship may swing as far as either says.
-            if (span := sensor.swing.span(now_s)) is not None:
-                span = span.widened(self._motion.margin_deg)
-                self.swing_deg = span if self.swing_deg is None else span.joined(self.swing_deg)
-        if self.angle_deg is not None:
-            self.last_angle_deg, self.last_swing_deg = self.angle_deg, self.swing_deg
-        return (self.angle_deg, self.swing_deg, self.disputed) != before
+            own_deg = (sensor.swing_deg or Span.of(report.value)).widened(self._motion.margin_deg)
+            swing_deg = own_deg if swing_deg is None else own_deg.joined(swing_deg)
+        self.swing_deg = swing_deg
+        return True

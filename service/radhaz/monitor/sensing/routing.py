@@ -1,25 +1,40 @@
 """Takes each reading to the value that it is about, if its input has a say in that, and lets it go stale."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from radhaz.hazard.state import Operation
+from radhaz.monitor.sensing.addressing import Addressing
 from radhaz.monitor.sensing.agreement import rule_for
+from radhaz.monitor.sensing.freshness import Status
+from radhaz.monitor.sensing.heading import HeadingMonitor
 from radhaz.monitor.sensing.inputs import InputMonitor, Key
 from radhaz.monitor.sensing.motion import MotionMonitor
 from radhaz.monitor.sensing.readings import Quantity, Reading
+from radhaz.monitor.sensing.reports import Source
 from radhaz.monitor.sensing.transmitters import TransmitterMonitor
-from radhaz.monitor.sensing.values import ReportedValue, Source
+from radhaz.monitor.sensing.values import ReportedValue
 from radhaz.ship.model import Ship
 
-FIX = (Quantity.HEADING, Quantity.LATITUDE, Quantity.LONGITUDE)
-"""Any input may give these."""
+_MOST_SYMPTOMS = 500
+
+
+class Giver(NamedTuple):
+    """An input, which is still the same one if only its id or only its URL has changed."""
+
+    id: str
+    url: str
+
+
+Givers = dict[str, dict[Quantity, Giver]]
+"""By transmitter."""
 
 
 class Changes:
     """What has changed since the monitor last looked."""
 
-    __slots__ = ("first_word", "health", "ship", "states", "switches", "transmitters")
+    __slots__ = ("first_word", "health", "settled", "ship", "states", "switches", "transmitters")
 
     def __init__(self, *, everything: bool = False) -> None:
         self.ship = self.health = self.switches = everything
@@ -28,54 +43,124 @@ class Changes:
         """The transmitters whose reported state is among the changes."""
         self.first_word = False
         """Something that had been assumed since the start is now known."""
+        self.settled = False
+        """A minute of motion has now been heard."""
 
 
 class ReadingRouter:
-    def __init__(self, ship: Ship, now_s: float, old: "ReadingRouter | None" = None) -> None:
-        """`old` hands over all that still applies after a reload."""
-        self.feeds: dict[str, InputMonitor] = {}
+    def __init__(
+        self,
+        ship: Ship,
+        now_s: float,
+        givers: Givers,
+        frozen: Mapping[str, str],
+        old: "ReadingRouter | None" = None,
+    ) -> None:
+        """`givers` and `frozen` are from before a restart or a reload. After a reload `old` hands over all
+        else that still applies."""
+        self.inputs: dict[str, InputMonitor] = {}
         for section in ship.inputs:
-            feed = (old and old.feeds.get(section.id)) or InputMonitor(
-                section.id, section.stale_after_s, now_s
-            )
-            feed.stale_after_s = section.stale_after_s
-            self.feeds[section.id] = feed
-        self.tracks = {each.id: TransmitterMonitor(each, self.feeds, now_s) for each in ship.transmitters}
-        self.fix = {quantity: ReportedValue(None, quantity, rule_for(quantity)) for quantity in FIX}
+            kept = old and old.inputs.get(section.id)
+            self.inputs[section.id] = kept or InputMonitor(section.id, section.stale_after_s, now_s)
+            self.inputs[section.id].stale_after_s = section.stale_after_s
+        self.transmitters = {
+            each.id: TransmitterMonitor(each, self.inputs, now_s) for each in ship.transmitters
+        }
+        self.heading = HeadingMonitor()
+        self.fix: dict[Quantity, ReportedValue] = {Quantity.HEADING: self.heading} | {
+            quantity: ReportedValue(None, quantity, rule_for(quantity))
+            for quantity in (Quantity.LATITUDE, Quantity.LONGITUDE)
+        }
+        """Any input may give these."""
         self.axes: dict[Quantity, MotionMonitor] = {}
+        if ship.motion is not None:
+            self.axes = {axis: MotionMonitor(axis, ship.motion) for axis in (Quantity.ROLL, Quantity.PITCH)}
+            self.axes[Quantity.ROLL].owe(ship.motion.input)
         self.switches: dict[tuple[str, str], ReportedValue] = {}
         """By input, and area or activity."""
         self.changes = Changes(everything=True)
-        self.changes.transmitters.update(self.tracks)
-        self._routes: dict[str, dict[Key, ReportedValue | MotionMonitor]] = {}
+        self.changes.transmitters.update(self.transmitters)
+        self._ship = ship
+        self._routes: dict[str, dict[Key, ReportedValue]] = {}
+        self._addressing = {name: Addressing(ship, name) for name in self.inputs}
+        self._frozen = dict(frozen)
         self._due_s = -math.inf
-        if ship.motion is not None:
-            self.axes = (old and old.axes) or {
-                axis: MotionMonitor(ship.motion) for axis in (Quantity.ROLL, Quantity.PITCH)
-            }
-            for axis in self.axes.values():
-                axis.reload(ship.motion, now_s)
-        self._wire(ship, now_s)
+        self._recall(givers)
+        self._wire(now_s)
         if old is not None:
-            self._take_over(old)
+            self._take_over(old, now_s)
 
-    def would_hide(self, feed: InputMonitor, reading: Reading) -> bool:
+    @property
+    def values(self) -> Iterator[ReportedValue]:
+        yield from self.fix.values()
+        yield from self.axes.values()
+        yield from self.switches.values()
+        for transmitter in self.transmitters.values():
+            yield from transmitter.values
+
+    def value(self, input_id: str, key: Key) -> ReportedValue:
+        return self._routes[input_id][key]
+
+    def givers(self) -> Givers:
+        inputs = {section.id: Giver(section.id, section.url) for section in self._ship.inputs}
+        return {
+            name: {quantity: inputs[input_id] for quantity, input_id in given.items()}
+            for name, transmitter in self.transmitters.items()
+            if (given := transmitter.given())
+        }
+
+    def frozen(self) -> dict[str, str]:
+        """What has frozen, and what had before the restart and has not been heard since."""
+        symptoms = [symptom for value in self.values for symptom in value.symptoms()]
+        return dict([*symptoms, *self._frozen.items()][:_MOST_SYMPTOMS])
+
+    def route(self, input_id: str, message: Sequence[Reading]) -> Iterator[tuple[ReportedValue, Reading]]:
+        routes = self._routes[input_id]
+        for reading in message:
+            if (value := routes.get((reading.subject, reading.quantity))) is not None:
+                yield value, reading
+            elif reading.subject is None:
+                for subject in self._addressing[input_id].subjects(reading, message):
+                    yield routes[subject, reading.quantity], reading
+
+    def would_hide(self, value: ReportedValue, reading: Reading) -> bool:
         """Whether this reading would overwrite a change of state that has not been assessed yet."""
-        if reading.quantity is not Quantity.STATE or not self.changes.states:
-            return False
-        fact = self._routes[feed.id].get((reading.subject, Quantity.STATE))
-        return (
-            isinstance(fact, ReportedValue)
-            and fact.subject in self.changes.states
-            and fact.value is not reading.value
-        )
+        is_news = value.quantity is Quantity.STATE and value.subject in self.changes.states
+        return is_news and value.value is not reading.value
 
-    def take(self, feed: InputMonitor, reading: Reading, now_s: float) -> None:
-        target = self._routes[feed.id].get((reading.subject, reading.quantity))
-        if isinstance(target, ReportedValue):
-            self._take_fact(feed, target, reading, now_s)
-        elif target is not None:
-            self._take_angle(feed, target, reading, now_s)
+    def take(self, feed: InputMonitor, value: ReportedValue, reading: Reading, now_s: float) -> bool:
+        """Returns whether the reading is believed."""
+        changes, source, key = self.changes, Source(feed.id, reading.origin), (value.subject, value.quantity)
+        is_known = reading.value is not None and reading.value is not Operation.UNKNOWN
+        owner = self.transmitters.get(value.subject or "")
+        is_setting = owner is not None and value is owner.settings.get(value.quantity)
+        if owner is not None and is_setting and owner.told_setting(feed.id, value.quantity, known=is_known):
+            changes.transmitters.add(owner.transmitter.id)
+        if not is_known:
+            if value.withdraw(source, now_s):
+                self._note(value)
+                changes.health |= is_setting and feed.excuse(key)
+            return False
+        if self._frozen and self._frozen.pop(value.name(source), None) == value.symptom(reading):
+            value.resume_frozen(source, reading)
+        changes.first_word |= value.last is None
+        was_unsettled = isinstance(value, MotionMonitor) and not value.is_settled
+        is_stuck = value.subject is None and any(
+            axis.is_stuck(source) for axis in self.axes.values() if axis is not value
+        )
+        if value.tell(source, reading, now_s, max(feed.stale_after_s, reading.lasts_s), is_stuck=is_stuck):
+            self._note(value)
+            changes.settled |= was_unsettled and isinstance(value, MotionMonitor) and value.is_settled
+        report = value.reports[source]
+        changes.health |= feed.said(key, report)
+        self._due_s = min(self._due_s, report.due_s)
+        return report.status is Status.FRESH
+
+    def greet(self, feed: InputMonitor, now_s: float) -> None:
+        """Call before the values of an input's first message."""
+        for name, transmitter in self.transmitters.items():
+            transmitter.heard_from(feed.id, now_s)
+            self.changes.transmitters.add(name)
 
     def spoke(self, feed: InputMonitor, now_s: float) -> None:
         self.changes.health |= feed.spoke(now_s)
@@ -84,106 +169,70 @@ class ReadingRouter:
     def expire(self, now_s: float) -> None:
         if now_s <= self._due_s:
             return
-        changes = self.changes
-        facts = list(self._facts())
-        for fact in facts:
-            if now_s > fact.fresh_until_s and fact.expire(now_s):
-                self._note(fact)
-        for axis in self.axes.values():
-            changes.ship |= axis.expire(now_s)
-        for feed in self.feeds.values():
+        changes, values = self.changes, [value for value in self.values if value.reports]
+        for value in values:
+            if value.expire(now_s):
+                self._note(value)
+        for feed in self.inputs.values():
             changes.health |= feed.expire(now_s)
-        changes.transmitters.update(name for name, track in self.tracks.items() if track.expire(now_s))
+        changes.transmitters.update(name for name, each in self.transmitters.items() if each.expire(now_s))
         self._due_s = min(
-            *(fact.fresh_until_s for fact in facts),
-            *(axis.fresh_until_s for axis in self.axes.values()),
-            *(feed.due_s for feed in self.feeds.values()),
-            *(track.due_s for track in self.tracks.values()),
+            [value.due_s for value in values]
+            + [feed.due_s for feed in self.inputs.values()]
+            + [each.due_s for each in self.transmitters.values()],
+            default=math.inf,
         )
 
-    def _take_fact(self, feed: InputMonitor, fact: ReportedValue, reading: Reading, now_s: float) -> None:
-        changes = self.changes
-        source, key = Source(feed.id, reading.origin), (fact.subject, fact.quantity)
-        value = None if reading.value is Operation.UNKNOWN else reading.value
-        track = self.tracks.get(fact.subject or "")
-        is_setting = track is not None and fact is track.settings.get(fact.quantity)
-        if (
-            track is not None
-            and is_setting
-            and track.told_setting(feed.id, fact.quantity, known=value is not None)
-        ):
-            changes.transmitters.add(track.transmitter.id)
-        if value is not None:
-            changes.first_word |= fact.last_input is None
-            changes.health |= feed.said(key, now_s)
-            if fact.tell(source, value, now_s, feed.stale_after_s):
-                self._note(fact)
-        elif fact.withdraw(source, forget=is_setting):
-            self._note(fact)
-            if is_setting:
-                changes.health |= feed.excuse(key)
-
-    def _take_angle(self, feed: InputMonitor, axis: MotionMonitor, reading: Reading, now_s: float) -> None:
-        changes = self.changes
-        source = Source(feed.id, reading.origin)
-        if isinstance(reading.value, float | int):
-            changes.first_word |= axis.last_input is None
-            changes.health |= feed.said((None, reading.quantity), now_s)
-            changes.ship |= axis.tell(source, reading.value, now_s, feed.stale_after_s)
-        else:
-            changes.ship |= axis.withdraw(source, now_s)
-
-    def _note(self, fact: ReportedValue) -> None:
-        if fact.subject is None:
+    def _note(self, value: ReportedValue) -> None:
+        if value.subject is None:
             self.changes.ship = True
-        elif fact.quantity is Quantity.ACTIVE:
+        elif value.quantity is Quantity.ACTIVE:
             self.changes.switches = True
         else:
-            self.changes.transmitters.add(fact.subject)
-            if fact.quantity is Quantity.STATE:
-                self.changes.states.add(fact.subject)
+            self.changes.transmitters.add(value.subject)
+            if value.quantity is Quantity.STATE:
+                self.changes.states.add(value.subject)
 
-    def _facts(self) -> Iterator[ReportedValue]:
-        yield from self.fix.values()
-        yield from self.switches.values()
-        for track in self.tracks.values():
-            yield track.state
-            yield from track.settings.values()
+    def _recall(self, givers: Givers) -> None:
+        for section in self._ship.inputs:
+            for name, transmitter in self.transmitters.items():
+                for angle in section.pointing_given(name):
+                    transmitter.owe(Quantity(angle), section.id)
+                for quantity, giver in givers.get(name, {}).items():
+                    if giver.id == section.id or giver.url == section.url:
+                        transmitter.owe(quantity, section.id)
 
-    def _wire(self, ship: Ship, now_s: float) -> None:
+    def _wire(self, now_s: float) -> None:
+        ship = self._ship
         for section in ship.inputs:
-            routes = self._routes[section.id] = self._transmitter_routes(section.id)
-            required = [key for key in routes if key[0] is not None and key[1] is Quantity.STATE]
-            routes |= {(None, quantity): fact for quantity, fact in self.fix.items()}
+            listening = [each for each in self.transmitters.values() if section.id in each.transmitter.inputs]
+            values = [*self.fix.values(), *(value for each in listening for value in each.values)]
+            required: list[Key] = [
+                (each.transmitter.id, Quantity.STATE)
+                for each in listening
+                if (each.transmitter.state_from or each.state.input_id) == section.id
+            ]
             if ship.motion is not None and section.id in ship.motion.inputs:
-                routes |= {(None, quantity): axis for quantity, axis in self.axes.items()}
+                values += self.axes.values()
                 # Pitch is not required, since many inclinometers give only roll.
                 required.append((None, Quantity.ROLL))
             for reference in section.references():
                 if reference.kind == "activity":
                     switch = ReportedValue(reference.id, Quantity.ACTIVE, rule_for(Quantity.ACTIVE))
-                    self.switches[section.id, reference.id] = routes[reference.id, Quantity.ACTIVE] = switch
+                    switch.owe(section.id)
+                    self.switches[section.id, reference.id] = switch
+                    values.append(switch)
                     required.append((reference.id, Quantity.ACTIVE))
-            self.feeds[section.id].expect(required, set(routes), now_s)
+            self._routes[section.id] = {(value.subject, value.quantity): value for value in values}
+            self.inputs[section.id].expect(required, set(self._routes[section.id]), now_s)
 
-    def _transmitter_routes(self, input_id: str) -> dict[Key, ReportedValue | MotionMonitor]:
-        routes: dict[Key, ReportedValue | MotionMonitor] = {}
-        takers: dict[Quantity, list[ReportedValue]] = {}
-        for name, track in self.tracks.items():
-            if input_id not in track.inputs:
-                continue
-            states = [track.state] if track.transmitter.state_from == input_id else []
-            routes |= {(name, fact.quantity): fact for fact in (*states, *track.settings.values())}
-            for fact in states + [track.settings[quantity] for quantity in track.own_settings]:
-                takers.setdefault(fact.quantity, []).append(fact)
-        return routes | {(None, quantity): facts[0] for quantity, facts in takers.items() if len(facts) == 1}
-
-    def _take_over(self, old: "ReadingRouter") -> None:
-        for name, track in self.tracks.items():
-            if name in old.tracks:
-                track.take_over(old.tracks[name])
-        for quantity, fact in self.fix.items():
-            fact.take_over(old.fix[quantity], set(self.feeds))
-        for (input_id, subject), switch in self.switches.items():
-            if (input_id, subject) in old.switches:
-                switch.take_over(old.switches[input_id, subject], {input_id})
+    def _take_over(self, old: "ReadingRouter", now_s: float) -> None:
+        for name in self.transmitters.keys() & old.transmitters.keys():
+            self.transmitters[name].take_over(old.transmitters[name], now_s)
+        for quantity, value in self.fix.items():
+            value.take_over(old.fix[quantity], self.inputs, now_s)
+        if self._ship.motion is not None:
+            for quantity, axis in old.axes.items():
+                self.axes[quantity].take_over(axis, self._ship.motion.inputs, now_s)
+        for key in self.switches.keys() & old.switches.keys():
+            self.switches[key].take_over(old.switches[key], self.inputs, now_s)

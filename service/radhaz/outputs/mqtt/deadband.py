@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from radhaz.hazard.assessment import AreaAssessment, TransmitterAssessment
+from radhaz.monitor.permits.tag_outs import TagOut
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.token_bucket import TokenBucket
 
@@ -30,7 +31,7 @@ class Deadband:
 
     def __init__(self) -> None:
         self._areas: dict[str, tuple[AreaAssessment, float]] = {}
-        self._transmitters: dict[str, tuple[TransmitterAssessment, str | None]] = {}
+        self._transmitters: dict[str, tuple[TransmitterAssessment, TagOut | None]] = {}
         self._drift: defaultdict[str, TokenBucket] = defaultdict(
             lambda: TokenBucket(DRIFT_BURST, 1 / DRIFT_EVERY_S)
         )
@@ -41,18 +42,18 @@ class Deadband:
         self._areas[area_id] = snapshot.assessment.areas[area_id], _dose(snapshot, area_id)
 
     def sent_transmitter(self, snapshot: Snapshot, name: str) -> None:
-        self._transmitters[name] = snapshot.assessment.transmitters[name], snapshot.secured.get(name)
+        self._transmitters[name] = snapshot.assessment.transmitters[name], snapshot.tag_outs.get(name)
         self._transmitter_changed = True
 
     def transmitters(self, snapshot: Snapshot) -> Iterator[str]:
         """Ask before `areas`, whose numbers follow those of the transmitters."""
         numbers_due = snapshot.now_s >= self._numbers_due_s
         for name, new in snapshot.assessment.transmitters.items():
-            old, secured_by = self._transmitters.get(name, (None, None))
-            if old is None or (old.state, old.assumed, secured_by) != (
+            old, tag_out = self._transmitters.get(name, (None, None))
+            if old is None or (old.state, old.assumed, tag_out) != (
                 new.state,
                 new.assumed,
-                snapshot.secured.get(name),
+                snapshot.tag_outs.get(name),
             ):
                 yield name
             elif numbers_due and new is not old:
@@ -80,4 +81,4 @@ class Deadband:
 
 
 def _standing(area: AreaAssessment) -> tuple[object, ...]:
-    return area.level, area.active, area.assumed, area.advice
+    return area.level, area.active, area.assumed, area.advice, area.rests_on

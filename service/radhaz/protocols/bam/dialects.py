@@ -20,6 +20,10 @@ _ALR_BASES: dict[int, int] = {
     Kind.JOURNAL: 902,
     Kind.RECORDING: 903,
     Kind.RELOAD: 904,
+    Kind.DROPPED: 907,
+    Kind.TAG_OUT: 550,
+    Kind.LAPSED: 650,
+    Kind.DISPUTE: 750,
 }
 
 

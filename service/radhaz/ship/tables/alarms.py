@@ -16,6 +16,8 @@ class Alarms(Section):
     """A level rises at once and falls only after this long."""
     escalate_after_s: float = Field(120.0, ge=10, le=300)
     """An alarm or warning that nobody acknowledges is announced again this often."""
+    tag_out_h: float = Field(12.0, gt=0, le=720)
+    """A tag-out that no input confirms lapses after this long, unless its command gives `hours`."""
     people: Literal["level", "dose"] = "level"
     """What raises an alert for people where no activity is on: any amber or red, or only a real exposure."""
 

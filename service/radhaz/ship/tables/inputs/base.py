@@ -18,6 +18,10 @@ class InputSection(Section):
         """The silence that puts the link itself in doubt. A talker that is merely late keeps it."""
         return 2 * self.stale_after_s
 
+    def pointing_given(self, transmitter_id: str) -> tuple[str, ...]:
+        """The angles that it is sure to give of a dish that listens to it, as keys of the state JSON."""
+        return ()
+
 
 class MotionInputSection(InputSection):
     """An input that can carry the ship's motion, with the corrections for how its sensor is mounted."""

@@ -98,6 +98,9 @@ class SeaTelInput(PolledInput):
     poll_s: float = Field(0.5, ge=0.01, le=60)
     """The pause between one round of queries and the next."""
 
+    def pointing_given(self, transmitter_id: str) -> tuple[str, ...]:
+        return "elevation_deg", "bearing_deg"
+
 
 class OpenAmipInput(InputSection):
     """A copy of what a satellite modem and its antenna controller tell each other."""

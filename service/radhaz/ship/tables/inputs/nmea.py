@@ -58,6 +58,9 @@ class NmeaInput(MotionInputSection):
             raise ValueError("two transducers have the same name")
         return transducers
 
+    def pointing_given(self, transmitter_id: str) -> tuple[str, ...]:
+        return tuple(each.gives for each in self.transducers if each.transmitter == transmitter_id)
+
     def references(self) -> Iterator[Reference]:
         for transmitter_id in self.transmitters.values():
             yield Reference("transmitters", "transmitter", transmitter_id)

@@ -1,0 +1,95 @@
+"""The held levels of all the areas, and what follows from them: events, alerts and inhibit requests."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+from radhaz.alerts.board import AlertBoard
+from radhaz.hazard.assessment import Assessment
+from radhaz.hazard.state import ShipState
+from radhaz.monitor.alarms.areas import AreaAlarm, Carried, Moment
+from radhaz.monitor.doses import Doses
+from radhaz.monitor.events import AreaChanged, Event, TransmitterChanged
+from radhaz.monitor.sensing.routing import Changes
+from radhaz.monitor.sensing.seaway import Seaway
+from radhaz.ship.model import Ship
+
+
+class Levels:
+    """Each mapping is replaced on a change, so that a snapshot can keep it."""
+
+    def __init__(self, board: AlertBoard) -> None:
+        self.alarms: dict[str, AreaAlarm] = {}
+        self.assessment = Assessment({}, {})
+        """At the held levels."""
+        self.inhibit: Mapping[str, tuple[str, ...]] = {}
+        self.held_until_s: Mapping[str, float] = {}
+        self.due_s = -math.inf
+        """When a hold runs out."""
+        self._board = board
+        self._seaway = Seaway()
+        self._hold_s = 0.0
+
+    def fit(self, ship: Ship, carried: Mapping[str, Carried], now_s: float) -> None:
+        """A new area may be an old one renamed, so it shows the worst of those that are gone."""
+        old, self.alarms = self.alarms, {}
+        names = {area.id for area in ship.areas}
+        for name in [name for name in old if name not in names]:
+            self._board.set(f"area-{name}", None, now_s)
+        orphaned = max((each for name, each in carried.items() if name not in names), default=Carried())
+        for instance, area in enumerate(ship.areas, start=1):
+            alarm = old.get(area.id) or AreaAlarm(area, instance, carried.get(area.id, orphaned))
+            alarm.reload(area, instance, ship.transmitters)
+            self.alarms[area.id] = alarm
+        self._hold_s, self.due_s, self.inhibit = ship.alarms.hold_s, -math.inf, {}
+
+    def carried(self, now_s: float) -> dict[str, Carried]:
+        return {name: alarm.carried(now_s, self._hold_s) for name, alarm in self.alarms.items()}
+
+    def follow(
+        self,
+        state: ShipState,
+        worst_case: Assessment,
+        last_heard: Assessment,
+        doses: Doses,
+        changes: Changes,
+        now_s: float,
+        *,
+        everything: bool,
+    ) -> Iterator[Event]:
+        """Bring the transmitters and areas up to the latest assessment, and announce what changed."""
+        before, transmitters = self.assessment, worst_case.transmitters
+        for name in sorted(changes.transmitters):
+            entry, old = transmitters[name], before.transmitters.get(name)
+            if old is None or (old.state, old.assumed) != (entry.state, entry.assumed):
+                yield TransmitterChanged(name, entry)
+        self._seaway.follow(state, now_s)
+        moment = Moment(now_s, self._hold_s, self._seaway.rolled_at_s, transmitters, changes)
+        everything = everything or changes.first_word or changes.settled or now_s >= self.due_s
+        inhibits_changed = not self.inhibit
+        for name, alarm in self.alarms.items():
+            worst, heard = worst_case.areas[name], last_heard.areas[name]
+            is_same = worst is alarm.worst_case and heard is alarm.last_heard
+            if is_same and not everything and not (worst.needs and changes.transmitters):
+                continue
+            if alarm.worst_case is None or worst.heating != alarm.worst_case.heating:
+                doses.expose(name, worst.heating, now_s)
+            condition, inhibits = alarm.condition, alarm.inhibits
+            alarm.update(worst, heard, moment, overdosed=name in doses.overdosed)
+            held, was = alarm.held, before.areas.get(name)
+            if was is None or was.level is not held.level or was.active != held.active:
+                yield AreaChanged(name, held)
+            if alarm.condition != condition:
+                self._board.set(f"area-{name}", alarm.condition, now_s)
+            inhibits_changed |= alarm.inhibits != inhibits
+        alarms = self.alarms
+        self.assessment = Assessment(transmitters, {name: alarm.held for name, alarm in alarms.items()})
+        self.held_until_s = {
+            name: alarm.held_until_s for name, alarm in alarms.items() if alarm.held_until_s is not None
+        }
+        self.due_s = min([alarm.due_s for alarm in alarms.values()], default=math.inf)
+        if inhibits_changed:
+            areas: dict[str, list[str]] = {name: [] for name in transmitters}
+            for area_id, alarm in alarms.items():
+                for name in alarm.inhibits:
+                    areas[name].append(area_id)
+            self.inhibit = {name: tuple(area_ids) for name, area_ids in areas.items()}

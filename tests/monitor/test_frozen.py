@@ -1,0 +1,87 @@
+"""Values that go on arriving after their source has stopped, and a ship that merely lies still."""
+
+import math
+import random
+
+import pytest
+
+from rig.timeline import BRIDGE, BUNKER, HF, HULL, MOTION, VSAT, Timeline, readings
+
+DISH = HULL + BRIDGE + MOTION + VSAT
+AIMED = {"vsat": "transmitting", "vsat__elevation_deg": 10.0, "vsat__bearing_deg": 90.0}
+
+
+def feed(ship, seconds, values, stamp=lambda _: "", step_s=0.5):
+    """Both are functions of the time."""
+    for _ in range(round(seconds / step_s)):
+        ship.now_s += step_s
+        said = [each._replace(stamp=stamp(ship.now_s)) for each in readings(**values(ship.now_s))]
+        ship.monitor.heard("bridge", said, ship.now_s)
+        ship.step()
+
+
+def whole_seconds(now_s):
+    return str(int(now_s))
+
+
+def rolling(amplitude_deg, period_s=12, digits=2):
+    def values(now_s):
+        roll_deg = amplitude_deg(now_s) * math.sin(2 * math.pi * now_s / period_s)
+        return AIMED | {"roll_deg": round(roll_deg, digits), "pitch_deg": 0.5}
+
+    return values
+
+
+def test_an_off_whose_time_stamp_has_stopped_is_unknown_through_a_restart_until_the_stamp_moves():
+    ship = Timeline(HULL + BRIDGE + HF + BUNKER)
+    feed(ship, 20, lambda _: {"hf": "off"}, whole_seconds)
+    feed(ship, 4, lambda _: {"hf": "off"}, lambda _: "1020")
+    assert ship.area("bunker").level == "clear"
+    feed(ship, 2, lambda _: {"hf": "off"}, lambda _: "1020")
+    assert (ship.status("hf", "state"), ship.area("bunker").level) == ("frozen", "hazard")
+    assert "has frozen" in ship.text("input-bridge")
+    ship.restart()
+    feed(ship, 20, lambda _: {"hf": "off"}, lambda _: "1020")
+    assert ship.levels("bunker") == ["hazard"]
+    feed(ship, 1, lambda _: {"hf": "off"}, whole_seconds)
+    assert ship.transmitter("hf").state == "off"
+
+
+def test_a_stamp_in_whole_seconds_keeps_a_value_that_goes_stale_in_less():
+    ship = Timeline(HULL + BRIDGE + "stale_after_s = 0.3\n" + HF + BUNKER)
+    feed(ship, 20, lambda _: {"hf": "off"}, whole_seconds, step_s=0.125)
+    assert ship.levels("bunker") == ["hazard", "clear"]
+
+
+@pytest.mark.parametrize(("stamp", "amplitude_deg"), [("000000.00", 0), ("120000", 3)])
+def test_a_time_field_that_is_not_filled_in_from_a_clock_freezes_nothing(stamp, amplitude_deg):
+    ship = Timeline(HULL + BRIDGE + MOTION)
+    feed(ship, 90, lambda now_s: {"roll_deg": amplitude_deg * math.sin(now_s)}, lambda _: stamp)
+    assert (ship.status(None, "roll_deg"), ship.alert_changes()) == ("fresh", [])
+
+
+@pytest.mark.parametrize("stamp", [lambda _: "", whole_seconds], ids=["unstamped", "restamped"])
+def test_a_swing_that_stops_dead_is_frozen_with_all_else_that_its_sensor_repeats(stamp):
+    ship = Timeline(DISH)
+    feed(ship, 90, rolling(lambda _: 3))
+    repeated = rolling(lambda _: 3)(ship.now_s)
+    assert ship.area("boat-deck").level == "clear"
+    feed(ship, 8, lambda _: repeated, stamp)
+    assert [ship.status(None, key) for key in ("roll_deg", "pitch_deg")] == ["frozen", "frozen"]
+    assert (ship.area("boat-deck").level, ship.sounded) == ("hazard", {"input-bridge"})
+    ship.restart()
+    feed(ship, 200, lambda _: repeated, stamp)
+    assert ship.levels("boat-deck") == ["hazard"]
+    feed(ship, 100, rolling(lambda _: 3), stamp)
+    assert ship.area("boat-deck").level == "clear"
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_ship_that_comes_to_rest_is_not_taken_for_a_frozen_sensor(seed):
+    """Roll damping is a few per cent of critical, so the swing takes at least a period to halve."""
+    chance = random.Random(seed)
+    period_s, digits, halving = chance.uniform(5, 25), seed % 3, chance.uniform(1, 4)
+    ship = Timeline(HULL + BRIDGE + MOTION)
+    dying = rolling(lambda now_s: 12 * 0.5 ** max((now_s - 1060) / period_s / halving, 0), period_s, digits)
+    feed(ship, 1300, dying, step_s=chance.choice([0.5, 1]))
+    assert (ship.snapshot.state.roll_deg, ship.alert_changes()) == (0, [])
