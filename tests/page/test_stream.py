@@ -11,7 +11,7 @@ from aiohttp import web
 from aiohttp.test_utils import TestClient, TestServer
 
 from radhaz.monitor.monitor import Monitor
-from radhaz.outputs.page import clients, routes, shapes
+from radhaz.outputs.page import routes, shapes, stream_clients
 from radhaz.outputs.page.routes import Page
 from radhaz.ship.loading import load_ship
 from rig.programs import ROOT
@@ -118,7 +118,7 @@ async def test_a_browser_that_stops_reading_holds_up_no_other_and_is_owed_no_bac
 
 
 async def test_one_browser_too_many_is_turned_away(client, monkeypatch):
-    monkeypatch.setattr(clients, "MAX_BROWSERS", 2)
+    monkeypatch.setattr(stream_clients, "MAX_BROWSERS", 2)
     responses = [await client.get("/page/events") for _ in range(3)]
     assert [response.status for response in responses] == [200, 200, 503]
 

@@ -8,8 +8,10 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from radhaz.daemon.migration import with_dated_tag_outs
 from radhaz.errors import InputError
 from radhaz.monitor.saved import Saved
+from radhaz.ship.model import Ship
 
 UNKNOWN_DOWNTIME_S = 86_400.0
 """Where the clock has gone back over a reboot, as it does on a computer without a battery."""
@@ -45,14 +47,14 @@ def save(saved: Saved, *, whole: bool) -> dict[str, Any]:
     return state
 
 
-def restore(state: Mapping[str, Any]) -> tuple[dict[str, Any], float]:
+def restore(state: Mapping[str, Any], ship: Ship) -> tuple[dict[str, Any], float]:
     """The saved state, and the age of its doses. Raises InputError."""
     try:
         checkpoint = _Checkpoint.model_validate(state.get("checkpoint"))
         saved = checkpoint.saved | state.get("since_checkpoint", {})
     except (ValidationError, TypeError):
         raise InputError("the saved state is damaged") from None
-    Saved.from_document(saved)
+    saved = with_dated_tag_outs(saved, checkpoint.time_s, Path(ship.journal.path), ship.alarms.tag_out_h)
     uptime_s = time.monotonic()
     if checkpoint.machine_boot_id and checkpoint.machine_boot_id == _machine_boot_id():
         down_s = uptime_s - checkpoint.uptime_s

@@ -87,7 +87,7 @@ class Engine:
         self.journal = JournalWriter(ship.journal, partial(self.report, Fault.JOURNAL, ""))
         self._minutes = MinuteMeter(self.journal.add_minute)
         self.roster = Roster(ship, self.journal.restored.get("lamps"))
-        start = Started(self._clock.stamp_s(), self._epoch_s(), source, *self._restore())
+        start = Started(self._clock.stamp_s(), self._epoch_s(), source, *self._restore(ship))
         self.pipeline = Pipeline(ship, start, self)
         self.recorder = None
         if ship.recording is not None:
@@ -190,10 +190,10 @@ class Engine:
     def _epoch_s(self) -> float:
         return time.time() - self._clock.now_s()
 
-    def _restore(self) -> tuple[dict[str, Any] | None, float]:
+    def _restore(self, ship: Ship) -> tuple[dict[str, Any] | None, float]:
         if self.journal.restored:
             try:
-                return checkpoint.restore(self.journal.restored)
+                return checkpoint.restore(self.journal.restored, ship)
             except InputError as error:
                 self.journal.warn_of_loss(f"check activities and tag-outs, since {error}")
         return None, 0.0

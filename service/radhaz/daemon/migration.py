@@ -11,7 +11,10 @@ from radhaz.outputs.journal.store import JournalError, Selection, read_entries
 def with_dated_tag_outs(
     document: dict[str, Any], saved_at_s: float, journal: Path, lasts_h: float
 ) -> dict[str, Any]:
-    """`saved_at_s` is Unix time. One whose event is gone, or cannot be believed, has no time left."""
+    """`saved_at_s` is Unix time. One whose event is gone, or cannot be believed, has no time left.
+
+    Raises InputError if the saved state is damaged.
+    """
     saved = Saved.from_document(document)
     if not saved.secured:
         return document

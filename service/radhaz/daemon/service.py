@@ -152,6 +152,8 @@ class _Daemon:
                 prepared = await worker.do(
                     partial(self._prepare, engine.pipeline.ship, engine.snapshot.state)
                 )
+                if (objection := engine.pipeline.objection(prepared[0])) is not None:
+                    raise InputError(f"{self._path}: {objection}")
             except Exception as error:
                 # Even a file that trips a bug of ours must not cost the ship its monitoring.
                 _log.error("%s", error, exc_info=not isinstance(error, InputError))
