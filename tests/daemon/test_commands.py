@@ -1,8 +1,10 @@
 """Commands over MQTT, HTTP and the command line."""
 
 import json
+import os
+from datetime import datetime
 
-from rig.bunkering import Bunkering, hf
+from rig.bunkering import SHIP, Bunkering, hf
 from rig.daemon import until
 from rig.programs import radhaz
 
@@ -81,3 +83,29 @@ def test_an_officer_starts_bunkering_from_the_command_line(tmp_path):
     unheard = radhaz("deactivate", daemon.ship_path, "bunker", "--by", "master", env=daemon.env)
     assert unheard.returncode == 1
     assert "radhaz run" in unheard.stderr
+
+
+def test_a_restriction_is_given_in_all_three_ways_and_is_not_lost_to_a_renaming_unsaid(
+    tmp_path, broker, mqtt
+):
+    with Bunkering(tmp_path, broker) as daemon:
+        mqtt.wait_for("status", "online")
+        restrict = {"action": "restrict", "transmitter": "hf", "power_w": 50, "by": "master"}
+        until(lambda: mqtt.publish(COMMAND, restrict) or daemon.state()["transmitters"]["hf"]["tag_out"])
+        assert mqtt.wait_for("event", action="restrict").json["power_w"] == 50
+        assert "20 W" in daemon.command("restrict", transmitter="hf", power_w=20)["message"]
+        given = radhaz("restrict", daemon.ship_path, "hf", 0.5, "--hours", 2, "--by", "bosun", env=daemon.env)
+        assert (given.returncode, given.stdout) == (0, "hf is restricted to 0.5 W.\n")
+        record = daemon.state()["transmitters"]["hf"]["tag_out"]
+        set_at, ends_at = (datetime.fromisoformat(record[key]) for key in ("set_at", "ends_at"))
+        assert (record["by"], round((ends_at - set_at).total_seconds())) == ("bosun", 7200)
+        assert (
+            "0.5 W, by bosun"
+            in radhaz("status", daemon.ship_path, env=os.environ | {"COLUMNS": "200"}).stdout
+        )
+        daemon.reload(SHIP.replace('"hf"', '"mf"'))
+        assert "drop the tag-out of hf" in mqtt.wait_for("alert/reload").json["description"]
+        assert daemon.state()["transmitters"]["hf"]["tag_out"] == record
+        daemon.kill()
+        daemon.start()
+        assert "the tag-out of hf" in daemon.state()["alerts"]["dropped"]["description"]

@@ -4,6 +4,7 @@ import math
 
 from radhaz.hazard.assessment import AreaAssessment, Assessment, Level, Radii, TransmitterAssessment
 from radhaz.hazard.state import Operation, ShipState
+from radhaz.monitor.permits.tag_outs import TagOut
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.mqtt.deadband import Deadband
 
@@ -13,7 +14,7 @@ DECK = AreaAssessment(Level.CAUTION, True, False, 0.2, 3.0, ("vsat",), "Secure v
 def sent(news, now_s, area=DECK, radius_m=10.0, secured=None):
     vsat = TransmitterAssessment(Operation.TRANSMITTING, False, Radii(crew=radius_m))
     assessment = Assessment({"vsat": vsat}, {"deck": area})
-    snapshot = Snapshot(now_s, ShipState(), assessment, {}, {}, {}, {}, {}, secured or {}, {})
+    snapshot = Snapshot(now_s, 0, ShipState(), assessment, {}, {}, {}, {}, {}, {}, secured or {}, {}, {})
     names = []
     for name in news.transmitters(snapshot):
         news.sent_transmitter(snapshot, name)
@@ -38,7 +39,7 @@ def test_a_change_of_standing_is_never_held_back():
     for change in ({"level": Level.HAZARD}, {"active": False}, {"assumed": True}, {"advice": "Wait"}):
         area = area._replace(**change)
         assert sent(news, 0.01, area) == ["deck"]
-    assert sent(news, 0.01, area, secured={"vsat": "master"}) == ["vsat"]
+    assert sent(news, 0.01, area, secured={"vsat": TagOut("master", 0, 3600)}) == ["vsat"]
 
 
 def test_a_new_setting_shows_within_a_second_with_the_ratios_that_follow_from_it():

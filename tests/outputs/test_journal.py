@@ -25,6 +25,7 @@ from radhaz.outputs.journal.store import (
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.protocols.messages import iso_time
 from radhaz.ship.tables.services import Journal
+from rig.ships import ship
 
 DAY_S = 86_400
 
@@ -247,6 +248,6 @@ def test_downtime_comes_from_the_clock_that_can_be_believed(monkeypatch, same_bo
         "uptime_s": 100.0,
         "machine_boot_id": "this" if same_boot else "last",
     }
-    assert checkpoint.restore({"checkpoint": saved}) == ({}, down_s)
+    assert checkpoint.restore({"checkpoint": saved}, ship([])) == ({}, down_s)
     with pytest.raises(InputError, match="damaged"):
-        checkpoint.restore({"checkpoint": saved, "since_checkpoint": {"secured": 7}})
+        checkpoint.restore({"checkpoint": saved, "since_checkpoint": {"secured": 7}}, ship([]))

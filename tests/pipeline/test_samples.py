@@ -10,13 +10,16 @@ import pty
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 import pytest
 
+from faults.launcher import CLOCK_VARIABLE
 from rig.bunkering import BESIDE_THE_WHIP, SHIP, Bunkering
-from rig.programs import radhaz
+from rig.programs import ROOT, radhaz
 
 SAMPLES = Path(__file__).parent / "samples"
 RECORDING = SAMPLES / "recording-1.jsonl"
@@ -42,10 +45,19 @@ def test_the_sample_recording_replays_to_the_events_of_the_sample_journal(ship):
     assert {each.name for each in ship.parent.iterdir()} == {"journal.db", "ship.toml"}
 
 
-def test_a_daemon_takes_up_the_state_and_the_numbers_of_the_sample_journal(ship):
-    with Bunkering(ship.parent, more=BESIDE_THE_WHIP + "[journal]\nkeep_days = 36500\n") as daemon:
+@pytest.mark.parametrize(("later_h", "state_of_hf"), [(1, "off"), (13, "unknown")])
+def test_a_daemon_takes_up_the_state_and_the_numbers_of_the_sample_journal(ship, later_h, state_of_hf):
+    """Its tag-out is dated by its event. Once overdue it counts for nothing, unless an input confirms it."""
+    set_at = "2026-12-20T02:13:20.358Z"
+    now_s = datetime.fromisoformat(set_at).timestamp() + 3600 * later_h
+    (clock := ship.with_name("clock")).write_text(str(now_s - time.time()))
+    env = {CLOCK_VARIABLE: str(clock), "PYTHONPATH": str(ROOT / "tests")}
+    with Bunkering(ship.parent, more=BESIDE_THE_WHIP, env=env, program=("-m", "faults.launcher")) as daemon:
         state = daemon.state()
         daemon.command("release", transmitter="hf")
+    hf = state["transmitters"]["hf"]
+    assert (hf["tag_out"]["set_at"], hf["state"]) == (set_at, state_of_hf)
+    assert hf["tag_out"]["ends_at"].startswith("2026-12-20T14:13")
     assert state["activities"] == {"bunker": "chief officer"}
     assert state["transmitters"]["hf"]["secured_by"] == "=electrician"
     starts = json.loads(radhaz("log", ship, "--json", "--event", "start").stdout)

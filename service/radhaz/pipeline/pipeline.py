@@ -74,6 +74,7 @@ class Pipeline:
         self.ship, self.source, self.epoch_s = ship, start.source, start.epoch_s
         self.tallies: dict[str, Tally] = {}
         self._listener = listener
+        self._has_refused = False
         self._monitor = Monitor(ship, start.at_s, saved, start.down_s, start.epoch_s)
         self._decodings: dict[str, _Decoding] = {}
         self._wire()
@@ -119,9 +120,12 @@ class Pipeline:
         """`ship` is what `reloaded` holds, already parsed; `assessor` saves building one here."""
         if (objection := self.objection(ship)) is not None:
             self._monitor.report(Fault.RELOAD, "", objection)
+            self._has_refused = True
             self._assess(reloaded.at_s)
             return
-        self._monitor.report(Fault.RELOAD, "", None)
+        if self._has_refused:
+            self._monitor.report(Fault.RELOAD, "", None)
+            self._has_refused = False
         self.ship, self.source = ship, reloaded.source
         self._monitor.reload(ship, reloaded.at_s, assessor)
         self._wire()
