@@ -67,7 +67,7 @@ LOGS = {
     ),
     "Signal K": each_line(b"177244650%d000;N;%s") + b'1772446503000;I;{"updates":[]}\n',
     "OpenCPN VDR": b"timestamp,type,id,message\n" + each_line(b'2026-03-02T10:15:0%d.000Z,NMEA0183,,"%s"'),
-    "OpenCPN VDR from a spreadsheet": each_line(b'"2026-03-02T10:15:0%d.000Z";"NMEA0183";;%s'),
+    "OpenCPN VDR from a spreadsheet": each_line(b'"2026-03-02T10:15:0%d.000Z";"NMEA0183";;%s;a note;'),
     "OpenCPN Data Monitor": b"# timestamp_format: EPOCH_MILLIS\n"
     + b"received_at,protocol,msg_type,source,raw_data\n"
     + each_line(b'177244650%d000,NMEA0183,/dev/ttyUSB0,PRHZ,"%s<0D><0A>"'),
@@ -194,6 +194,13 @@ PACKED = ATTITUDE.replace(" ", "").upper()
 def test_nmea_2000_within_a_loggers_lines_is_read_on_the_loggers_clock(line, saved):
     said = command("decode", saved(line.encode()), "--set", "protocol=nmea2000")
     assert (said.values("time"), said.values("roll_deg")) == ([KEYED], [pytest.approx(5.7296, abs=1e-4)])
+
+
+def test_opencpns_signalk_rows_are_read(saved):
+    message = delta(2, "self", "headingTrue", 0.5).split(";")[2].strip().replace('"', '""')
+    row = f'1772446502000,SignalK,ws,"vessels.self","{message}"'
+    said = command("decode", saved(row.encode()), "--set", "protocol=signalk")
+    assert (said.values("time"), said.values("heading_deg")) == ([KEYED], [pytest.approx(28.648, abs=1e-3)])
 
 
 def test_a_stamped_log_of_another_device_has_its_times(saved):

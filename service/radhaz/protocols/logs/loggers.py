@@ -13,10 +13,9 @@ _BY_LETTER = {b"I": "signalk", b"A": "nmea2000"}
 # OpenCPN's VDR plug-in writes timestamp,type,id,message, and its Data Monitor
 # received_at,protocol,msg_type,source,raw_data. A spreadsheet may have changed the commas.
 _OPENCPN_HEADINGS = re.compile(rb'"?(?:timestamp\W+type|received_at\W+protocol)\W')
-_OPENCPN_ROW = re.compile(
-    rb'"?(NMEA0183|AIS|NMEA2000|SignalK)"?([,;\t])(?:(?:"[^"]*+"|(?:(?!\2)[^"$!{])*+)\2){1,2}+(.*)', re.DOTALL
-)
-_BY_TYPE = {b"SignalK": "signalk", b"NMEA2000": "nmea2000"}
+_OPENCPN_ROW = re.compile(rb'"?(NMEA0183|AIS|NMEA2000|SignalK)"?[,;\t]')
+_SENTENCE_CELL = re.compile(rb'(?:\\[a-z]:[^"\\]*+\\)?[$!][^";\t]*+')
+_BYTES_CELL = re.compile(rb"\b93[0-9A-Fa-f ]{24,}+")
 # The Data Monitor's other CSV: time of day|direction|status|source|bus|error|message.
 _MONITOR_ROW = re.compile(rb"\d\d:\d\d:\d\d\.\d+\|(?:[^|]*+\|){5}")
 # In the plug-in's raw format. It is not the $PCDIN that gateways write.
@@ -36,10 +35,9 @@ def without_wrapping(line: bytes, time_s: float | None) -> tuple[bytes, str | No
     if time_s is not None and (letter := _SIGNALK_LETTER.match(line)):
         return line[letter.end() :], _BY_LETTER.get(letter[1], "nmea")
     if row := _OPENCPN_ROW.match(line):
-        protocol, message = _BY_TYPE.get(row[1], "nmea"), _unquoted(row[3])
-        return _as_canboat(message, time_s) if protocol == "nmea2000" else message, protocol
+        return _from_opencpn(row[1], line[row.end() :], time_s)
     if row := _MONITOR_ROW.match(line):
-        return _unquoted(line[row.end() :]), None
+        return _SPELT_LINE_END.sub(b"", line[row.end() :]), None
     if row := _OPENCPN_PCDIN.fullmatch(line):
         return _as_canboat(row[1], time_s), "nmea2000"
     if _OPENCPN_HEADINGS.match(line):
@@ -49,11 +47,15 @@ def without_wrapping(line: bytes, time_s: float | None) -> tuple[bytes, str | No
     return line, None
 
 
-def _unquoted(cell: bytes) -> bytes:
-    cell = cell.rstrip()
-    if cell.startswith(b'"'):
-        cell = cell[1:].rstrip(b",;\t").removesuffix(b'"').replace(b'""', b'"')
-    return _SPELT_LINE_END.sub(b"", cell)
+def _from_opencpn(kind: bytes, cells: bytes, time_s: float | None) -> tuple[bytes, str]:
+    """The message is found by its look, since the columns before it differ from one version to the next."""
+    if kind == b"SignalK":
+        return cells[max(cells.find(b"{"), 0) : cells.rfind(b"}") + 1].replace(b'""', b'"'), "signalk"
+    if kind == b"NMEA2000":
+        cell = _BYTES_CELL.search(cells)
+        return _as_canboat(cell[0], time_s) if cell else cells, "nmea2000"
+    cell = _SENTENCE_CELL.search(cells)
+    return _SPELT_LINE_END.sub(b"", cell[0]) if cell else cells, "nmea"
 
 
 def _as_canboat(digits: bytes, time_s: float | None) -> bytes:
