@@ -200,3 +200,11 @@ def test_a_restriction_that_would_mean_nothing_is_refused(name, power_w, why):
     ship = under_way(WIRED + VSAT)
     answer = ship.order("restrict", name, power_w=power_w)
     assert (answer.accepted, why in answer.message, ship.tag_out(name)) == (False, True, None)
+
+
+def test_a_set_that_is_released_is_as_it_was_before_it_was_secured():
+    ship = Timeline(HULL + VSAT.replace('state_from = "bridge"', "satellite_longitude_deg = 0"))
+    before = ship.transmitter("vsat"), ship.snapshot.statuses
+    ship.order("secure", "vsat")
+    ship.order("release", "vsat")
+    assert (ship.transmitter("vsat"), ship.snapshot.statuses) == before

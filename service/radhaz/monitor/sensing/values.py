@@ -87,8 +87,9 @@ class ReportedValue:
 
     def end_dispute(self, now_s: float) -> None:
         """Someone has been to look, so a rival that is lost no longer counts."""
-        self._unopposed, self.rivals = None, ()
-        self._settle(now_s)
+        if self.rivals:
+            self._unopposed, self.rivals = None, ()
+            self._settle(now_s)
 
     def take_over(self, old: Self, inputs: Container[str | None], now_s: float) -> None:
         """After a reload: keep what came from the inputs that may still say it."""
