@@ -56,7 +56,7 @@ def under_way(folder, broker, voyage, hold_s=30, more=""):
             bridge.kill()
 
 
-class _Listener:
+class Listener:
     """A subscriber without a thread, so that the clock is read as soon as a message is there."""
 
     def __init__(self, broker, topic):
@@ -92,8 +92,8 @@ def _alarm_times_ms(folder, broker):
         subprocess.Popen(command) as baseline,
     ):
         alerts, relayed = (
-            _Listener(broker, f"radhaz/+/alert/area-{fleet.WATCHED}"),
-            _Listener(broker, relay.TOPIC),
+            Listener(broker, f"radhaz/+/alert/area-{fleet.WATCHED}"),
+            Listener(broker, relay.TOPIC),
         )
 
         def timed_ms(data, port, listener, words):
@@ -156,7 +156,7 @@ def start(folder):
     for _ in range(5):
         with Mosquitto(folder) as broker:
             daemon = Daemon(folder, fleet.ship_text(udp_port=free_port(socket.SOCK_DGRAM)), broker)
-            listener = _Listener(broker, "radhaz/+/area/+")
+            listener = Listener(broker, "radhaz/+/area/+")
             began_s = time.perf_counter()
             daemon.start(wait=False)
             try:

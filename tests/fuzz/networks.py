@@ -41,7 +41,7 @@ class RadarLan(Feed):
             self._pipeline.apply(Tick(next(self._clock_s)))
         assert "decoder_failed" not in self._pipeline.tallies["bridge"].rejected
         for found in discovery.found():
-            device(**found.table)
+            device(**{"url": self.section.url} | found.table)
         return bool(told)
 
 

@@ -37,7 +37,7 @@ def hear(listener, radar, now_s):
 def test_spin_up_is_red_at_once_and_silence_is_unknown(make):
     ship, radar = Aboard(boat(make)), RADARS[make]()
     ship.run(20, radar)
-    assert (ship.radar.state, ship.radar.range_nm, ship.mast.level) == ("standby", 6, "caution")
+    assert (ship.radar.state, ship.range_nm, ship.mast.level) == ("standby", 6, "caution")
     radar.transmitting = True
     ship.run(0.25, radar)
     assert (ship.radar.state, ship.mast.level) == ("transmitting", "hazard")
@@ -54,7 +54,7 @@ def test_the_older_garmin_whose_4_means_transmit_is_read_too():
     for transmitting, seconds in ((False, 1), (True, 1), (True, 3), (False, 1)):
         radar.transmitting = transmitting
         ship.run(seconds, radar)
-        assert (ship.radar.state, ship.radar.range_nm) == ("transmitting" if transmitting else "standby", 6)
+        assert (ship.radar.state, ship.range_nm) == ("transmitting" if transmitting else "standby", 6)
 
 
 @pytest.mark.parametrize(
@@ -64,6 +64,18 @@ def test_a_raymarine_hd_is_in_standby_only_if_both_disputed_bytes_say_so(at_124,
     status = bytearray(struct.pack("<III285x", 0x00018801, 125, 250))
     status[124], status[180], status[296] = at_124, at_180, 1
     assert told(decoder("raymarine").feed(bytes(status))) == {"state": state, "range_nm": 0.25}
+
+
+def test_a_range_outlasts_the_state_s_time_but_not_its_own():
+    ship, radar = Aboard(boat("navico")), NavicoRadar()
+    radar.transmitting, radar.range_nm = True, 1.5
+    ship.run(1, radar)
+    radar.has_display = False
+    ship.run(45, radar)
+    assert ship.range_nm == 1.5
+    assert "input-lan" not in ship.snapshot.alerts
+    ship.run(16, radar)
+    assert (ship.radar.state, ship.range_nm) == ("transmitting", None)
 
 
 @pytest.mark.parametrize(
@@ -90,7 +102,7 @@ def test_a_display_s_command_is_no_report_though_it_looks_like_one():
     ship.run(1, GarminRadar())
     ship.hear(set_range, "172.16.6.37:50100>239.254.2.0:50100")
     ship.hear(struct.pack("<IIB", 0x0919, 1, 1), "172.16.2.0:50100>239.254.2.0:50100")
-    assert (ship.radar.state, ship.radar.range_nm) == ("standby", 6)
+    assert (ship.radar.state, ship.range_nm) == ("standby", 6)
 
 
 @each_make
@@ -133,7 +145,7 @@ class TestDualRange:
     def test_a_second_range_that_is_announced_but_never_speaks_is_waited_for_once(self):
         ship = Aboard(boat("navico"))
         ship.run(30, halo(), lost=lambda datagram: datagram.destination == B)
-        assert (ship.radar.state, ship.radar.range_nm) == ("standby", 6)
+        assert (ship.radar.state, ship.range_nm) == ("standby", 6)
 
     def test_of_the_ranges_that_transmit_the_worse_pulse_counts_and_nobody_is_alerted(self):
         ship, radar = Aboard(boat("navico")), halo()
@@ -147,7 +159,7 @@ class TestDualRange:
         ):
             for seconds in (0.25, 20):
                 ship.run(seconds, radar)
-                assert ship.radar.range_nm == range_nm
+                assert ship.range_nm == range_nm
                 assert set(ship.snapshot.alerts) <= {"area-mast"}
 
     def test_one_range_is_not_credited_while_the_other_transmits_on_an_unknown_one(self):
@@ -156,15 +168,15 @@ class TestDualRange:
         ship.run(5, radar)
         for _ in range(70):
             ship.run(1, radar, lost=lambda each: each.destination == B and each.payload[0] == 2)
-            assert ship.radar.range_nm in (12, None)
-        assert ship.radar.range_nm is None
+            assert ship.range_nm in (12, None)
+        assert ship.range_nm is None
 
     def test_a_garmin_s_second_range_counts_only_while_it_is_in_use(self):
         ship, radar = Aboard(boat("garmin")), GarminRadar()
         radar.range_nm = 1.5
         for radar.b_range_nm, range_nm in ((None, 1.5), (24, 24), (None, 1.5)):
             ship.run(1, radar)
-            assert ship.radar.range_nm == range_nm
+            assert ship.range_nm == range_nm
 
     def test_groups_that_it_left_at_a_restart_are_not_waited_for(self):
         ship = Aboard(boat("navico"))

@@ -102,6 +102,10 @@ class Aboard:
         return self.snapshot.state.transmitters["radar"]
 
     @property
+    def range_nm(self):
+        return None if "range_nm" in self.radar.lost else self.radar.range_nm
+
+    @property
     def mast(self):
         return self.snapshot.assessment.areas["mast"]
 
