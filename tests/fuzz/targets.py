@@ -10,6 +10,8 @@ from typing import NamedTuple
 from fuzz import feeds, files, logs, networks
 from fuzz.feeds import Feed
 from fuzz.voyages import SEEDS
+from radhaz_sim.devices.snmp import Vsat
+from rig.vsat import VSAT_KEYS
 
 
 class Target(NamedTuple):
@@ -116,6 +118,8 @@ TARGETS = {
         "dump_caps:\nCan get PTT: Y\nRPRT 0\ndump_state:\nptt_type=0x1\nRPRT 0\nget_ptt:\nPTT: 1\nRPRT 0",
         "get_split_freq:\nTX Frequency: 8291000\nRPRT 0\nget_mode:\nMode: USB\nRPRT 0\n"
         "get_level: RFPOWER\n0.333\nRPRT 0",
+        "get_cache:\nTimeout (msecs): 500\nRPRT 0\nCHKVFO 0\ndump_state:\nrig_model=1027\nRPRT 0\nget_vfo:\n"
+        "VFO: VFOA\nRPRT 0\nget_split_vfo:\nSplit: 0\nRPRT 0\nget_freq:\nFrequency: 8291000\nRPRT 0",
     ),
     "rotctld": _target(
         Feed("rotctld", ["vsat"], azimuth_from="bow", elevation_from="horizon"),
@@ -137,7 +141,14 @@ TARGETS = {
         "0=open 1=closed\n0=closed 1=open",
     ),
     "seatel": _target(Feed("seatel", ["vsat"]), ">S@@@@L1234\r\n>E0125A1050C0450\r\n>R0400H0650S123"),
-    "openamip": _target(Feed("openamip", ["vsat"]), "S 25.0 0.1 0\ns 1 1\nL 1 0 # mute\nN\nmaker:word"),
+    "openamip": _target(
+        Feed("openamip", ["vsat"]), "S 25.0 0.1 0\ns 1 1\nL 1 0 # mute\nN\nF\ns 1 0 0 1\nmaker:word"
+    ),
+    "snmp": _target(
+        Feed("snmp", ["vsat"], "udp://127.0.0.1:161", **VSAT_KEYS),
+        json.dumps(Vsat().objects()),
+        json.dumps(dict(Vsat(muted=True).objects()) | {Vsat.ELEVATION: "12500.5", Vsat.BEARING: None}),
+    ),
     "signalk": _target(
         Feed("signalk", ["vsat"], _SERVER),
         _DELTA,

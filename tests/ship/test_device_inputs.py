@@ -10,6 +10,8 @@ from rig.programs import ROOT
 
 SHIP = 'version = 1\nship.id = "coaster"\n[[input]]\nid = "device"\nprotocol = "{}"\nurl = "{}"\n{}'
 TCP = "tcp://127.0.0.1:4532"
+UDP = "udp://127.0.0.1:161"
+BEARING = 'bearing = {oid="1.3.6.1.0"}'
 HTTP = "http://127.0.0.1:3000"
 
 
@@ -32,6 +34,22 @@ def test_rigctld_needs_only_an_id_and_a_url():
         ("signalk-radar", HTTP, 'radars = ["a/spokes"]', "radars"),
         ("mqtt", "mqtt://127.0.0.1", 'topic = "plc/#"', "topic"),
         ("mqtt", "mqtt://127.0.0.1", 'topic = "a"\nactivities = ["aloft"]', "no activity.*aloft"),
+        ("snmp", TCP, BEARING, "url.*like udp://"),
+        ("snmp", "udp://239.192.0.1:161", BEARING, "url.*agent's own address"),
+        ("snmp", UDP, "", "needs a state, bearing"),
+        ("snmp", UDP, f'community = "public"\n{BEARING}', "community.*community_file"),
+        ("snmp", UDP, f'username = "a"\ncommunity_file = "c"\n{BEARING}', "community_file.*give one"),
+        (
+            "snmp",
+            UDP,
+            f'username = "a"\npriv_protocol = "aes"\n{BEARING}',
+            "priv_protocol.*needs auth_protocol",
+        ),
+        ("snmp", UDP, 'bearing = {oid="SNMPv2-MIB::sysName.0"}', "oid.*in numbers"),
+        ("snmp", UDP, 'bearing = {oid="1.3.6.1.0", scale=0}', "scale.*cannot be 0"),
+        ("snmp", UDP, 'state = {oid="1.3.6.1.0"}', "needs the values"),
+        ("snmp", UDP, 'state = {oid="1.3.6.1.0", standby=[true]}', "standby"),
+        ("snmp", UDP, 'state = {oid="1.3.6.1.0", standby=[1], transmitting=["1"]}', "two meanings"),
         ("gpio", "/dev/gpiochip0", 'contact = [{line=1, activity="a"}]', "url.*like gpio://"),
         ("modbus", TCP, "", "contact"),
         ("modbus", TCP, "contact = [{line=1}]", "either a transmitter or an activity"),

@@ -9,6 +9,7 @@ from radhaz.ship.tables.inputs.networks import RadarInput
 from radhaz.ship.tables.inputs.nmea import NmeaInput
 from radhaz.ship.tables.inputs.nmea2000 import CAN_SCHEME, Nmea2000Input
 from radhaz.ship.tables.inputs.protocols import Input
+from radhaz.ship.tables.inputs.snmp import SnmpInput
 
 
 async def read_input(section: Input, sink: Sink) -> None:
@@ -30,6 +31,10 @@ def _driver_for(section: Input) -> Driver:
         from radhaz.inputs.radars import RadarListener
 
         return RadarListener(section)
+    if isinstance(section, SnmpInput):
+        from radhaz.inputs.devices.snmp import poll_agent
+
+        return partial(poll_agent, section)
     from radhaz.inputs.devices.reading import device_driver
 
     return device_driver(section)

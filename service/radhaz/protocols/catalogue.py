@@ -6,6 +6,7 @@ from radhaz.ship.tables.inputs.networks import RadarInput
 from radhaz.ship.tables.inputs.nmea import NmeaInput
 from radhaz.ship.tables.inputs.nmea2000 import Nmea2000Input
 from radhaz.ship.tables.inputs.protocols import Input
+from radhaz.ship.tables.inputs.snmp import SnmpInput
 
 
 def decoder_for(section: Input) -> Decoder:
@@ -20,6 +21,10 @@ def decoder_for(section: Input) -> Decoder:
         from radhaz.protocols.radars.decoder import RadarLanDecoder
 
         return RadarLanDecoder(section)
+    if isinstance(section, SnmpInput):
+        from radhaz.protocols.devices.snmp import SnmpDecoder
+
+        return SnmpDecoder(section)
     from radhaz.protocols.devices.catalogue import device_decoder
 
     return device_decoder(section)

@@ -15,6 +15,7 @@ from radhaz.ship.tables.inputs.protocols import Input
 
 _MAX_SETTING_CHARACTERS = 4096
 _STAND_IN_URLS = {"signalk": "http://file:1", "signalk-radar": "http://file:1", "mqtt": "mqtt://file:1"}
+_STAND_IN_URLS |= {"snmp": "udp://file:1"}
 _STAND_IN_URLS |= dict.fromkeys(("navico", "garmin", "raymarine"), "")  # Each has a default.
 
 

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field
 from radhaz.ship.tables.inputs.devices import DeviceInput
 from radhaz.ship.tables.inputs.networks import NetworkInput
 from radhaz.ship.tables.inputs.nmea import NmeaInput
+from radhaz.ship.tables.inputs.snmp import SnmpInput
 
 
 def _nmea_by_default(table: object) -> object:
@@ -14,5 +15,7 @@ def _nmea_by_default(table: object) -> object:
 
 
 Input = Annotated[
-    NmeaInput | DeviceInput | NetworkInput, Field(discriminator="protocol"), BeforeValidator(_nmea_by_default)
+    NmeaInput | DeviceInput | NetworkInput | SnmpInput,
+    Field(discriminator="protocol"),
+    BeforeValidator(_nmea_by_default),
 ]
