@@ -165,6 +165,7 @@ def test_the_wheel_holds_the_demo_and_the_page_and_runs_outside_the_checkout(tmp
         files = {f"{folder}/{path.name}" for path in (ROOT / source / folder).iterdir() if path.is_file()}
         assert files
         assert files <= packed
+    assert "radhaz/ship/equipment.toml" in packed
 
     with demo(tmp_path, env={"PYTHONPATH": str(tmp_path / "site")}) as process:
         read_until(process, r"area +clear")

@@ -97,6 +97,15 @@ _STAMPED = (
     "26+061:10:15:00.261 $HEHDT,65,T*__\n03/02/2026,10:15:09.876,$PRHZ,vhf,S,,,,,,,*__\n",
     "1772446500285;N;$HEHDT,65,T*__\n\\s:GP0001,c:1772446501*__\\$PRHZ,vhf,T,,,,,,,*__\n",
 )
+_SHORT = """\
+version = 1
+ship.id = "a"
+transmitter = [{ id = "vhf", model = "vhf", position_m = [0, 0, 9], power_w = 20 }]
+area = [
+  { id = "deck", kind = "crew", rectangle_m = [[1, -2], [4, 3]], z_m = [2, 4] },
+  { id = "pad", kind = "fuel", circle = { centre_m = [20, 0], radius_m = 3 }, z_m = [2, 4] },
+]
+"""
 _SURVEY = """\
 point,transmitter,x_m,y_m,z_m,detector,e_v_m,s_w_m2,dbm,antenna_factor_db,cable_loss_db,power_w,frequency_mhz
 Deck,hf,20,1,11,mean,31.5,,,,,62.5,8.414
@@ -187,7 +196,7 @@ TARGETS = {
     "recording": _target(files.recording, _RECORDING),
     "saved-state": _target(files.saved_state, _SAVED),
     "state-json": _target(files.state_json, _STATE),
-    "ship-file": _target(files.ship_file, _file("ship.toml"), _file("own-limits.toml")),
+    "ship-file": _target(files.ship_file, _file("ship.toml"), _file("own-limits.toml"), _SHORT),
     "formula": _target(files.formula, "610/f", "3 f^0.5", "f/40", "68/fG^1.05", "1.5e3"),
     "url": _target(
         files.url,

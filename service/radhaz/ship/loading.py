@@ -12,6 +12,7 @@ from radhaz.ship.checks.messages import reword
 from radhaz.ship.checks.problems import MAX_LISTED, Document, Place, Problem, Remark, listed, quoted, refusal
 from radhaz.ship.checks.syntax import LineIndex, parse_toml
 from radhaz.ship.checks.warnings import warnings_about
+from radhaz.ship.equipment import with_models
 from radhaz.ship.model import MAX_PAIRS, MAX_TABLES, Ship
 from radhaz.ship.tables.section import Section
 from radhaz.text import decoded, read_bytes
@@ -45,14 +46,20 @@ def review_ship(path: Path) -> tuple[Ship, list[str]]:
 
 def _checked(document: Document, text: str, name: str) -> Ship:
     _refuse_unreadable(document, name)
+    document, unknown = with_models(document)
     try:
         ship = Ship.model_validate(document)
     except ValidationError as error:
         # A key that may be one of several types has an error for each.
         errors = error.errors(include_url=False)[: 4 * MAX_LISTED]
-        problems = chain(reword(errors, document), inconsistencies(document, dict(_sound_tables(document))))
+        # Whatever a table lacks only follows from its unknown model.
+        unfilled = {each.place[:2] for each in unknown}
+        reworded = (each for each in reword(errors, document) if each.place[:2] not in unfilled)
+        problems = chain(unknown, reworded, inconsistencies(document, dict(_sound_tables(document))))
         raise refusal(name, _describe(problems, text, document)) from None
-    if described := _describe(inconsistencies(document, dict(tables_of(ship))), text, document):
+    if described := _describe(
+        chain(unknown, inconsistencies(document, dict(tables_of(ship)))), text, document
+    ):
         raise refusal(name, described)
     return ship
 

@@ -5,7 +5,10 @@ import json
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
+from radhaz.ship.checks.messages import sections_in
+from radhaz.ship.equipment import catalogue
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.transmitters import Transmitter
 
 
 class _ForToml(GenerateJsonSchema):
@@ -29,7 +32,17 @@ class _ForToml(GenerateJsonSchema):
         return False
 
 
+def _allow_a_model(table: JsonSchemaValue) -> None:
+    """With one, the catalogue gives all but the id and the place."""
+    description = "An entry of `radhaz equipment`. It gives every key that is not given here."
+    table["properties"]["model"] = {"description": description, "enum": list(catalogue())}
+    table["anyOf"] = [{"required": ["model"]}, {"required": table["required"]}]
+    table["required"] = [key for key in table["required"] if key in ("id", "position_m", "points_m")]
+
+
 def schema_text() -> str:
     schema = Ship.model_json_schema(schema_generator=_ForToml)
+    for section in sections_in(Transmitter):
+        _allow_a_model(schema["$defs"][section.__name__])
     head = {"$schema": "http://json-schema.org/draft-07/schema#"}
     return json.dumps(head | schema | {"title": "radhaz ship file"}, indent=1) + "\n"

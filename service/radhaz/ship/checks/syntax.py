@@ -70,15 +70,21 @@ class LineIndex:
         self._lines: dict[Place, int] = {}
         self._entries: dict[Place, int] = {}
         table: Place = ()
-        depth = 0
+        listing: Place = ()
+        depth = rows = 0
         for number, line in enumerate(_code_lines(text), 1):
             if depth == 0 and (header := _HEADER.match(line)):
                 table = self._open(header[2], is_list=header[1] == "[[")
                 for length in range(1, len(table) + 1):
                     self._lines.setdefault(table[:length], number)
             elif depth == 0 and (key := _KEY.match(line)):
-                self._lines.setdefault((*table, key[1]), number)
-            depth += sum(map(line.count, "[{")) - sum(map(line.count, "]}"))
+                listing, rows = (*table, key[1]), 0
+                self._lines.setdefault(listing, number)
+            for bracket in re.findall(r"[][{}]", line):
+                if (bracket, depth) == ("{", 1):  # a table that is written within a list
+                    self._lines.setdefault((*listing, rows), number)
+                    rows += 1
+                depth += 1 if bracket in "[{" else -1
 
     def _open(self, dotted: str, *, is_list: bool) -> Place:
         *parents, last = (part.strip() for part in dotted.split("."))

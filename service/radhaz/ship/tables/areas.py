@@ -4,9 +4,16 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import (
+    AfterValidator,
+    Field,
+    StringConstraints,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
 
-from radhaz.ship.tables.outline import Outline
+from radhaz.ship.tables.outline import Circle, Corners, Outline, Rectangle, rectangle_corners
 from radhaz.ship.tables.section import Conflict, HeightMetres, Id, Name, Reference, Section, in_order
 
 MAX_AREA_SIDE_M = 600
@@ -40,7 +47,11 @@ class Area(Section):
     """Which limit applies: `crew` is occupational, `public` is for everyone else."""
     frame: Literal["ship", "level"] = "ship"
     """`level` for a barge or quay, which stays level while the ship rolls."""
-    outline_m: Outline
+    rectangle_m: Rectangle | None = None
+    """Two opposite corners, each [x, y], in place of `outline_m`."""
+    circle: Circle | None = None
+    """As { centre_m = [x, y], radius_m = r }, in place of `outline_m`."""
+    outline_m: Outline = Field(None, validate_default=True)
     """The corners, each [x, y], in order round the area."""
     z_m: Annotated[tuple[HeightMetres, HeightMetres], AfterValidator(in_order)]
     """Bottom and top above the waterline: for people, the deck and 2 m above it."""
@@ -58,6 +69,23 @@ class Area(Section):
     """Measured screening, from every transmitter or from each one named."""
     shielding_survey: Name = ""
     """The survey that backs `shielding_db`."""
+
+    @field_validator("outline_m", mode="wrap")
+    @classmethod
+    def _from_any_shape(
+        cls, drawn: object, check: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Corners:
+        if not {"rectangle_m", "circle"} <= info.data.keys():
+            return ()  # The shape is refused, in its own words.
+        rectangle, circle = info.data["rectangle_m"], info.data["circle"]
+        shapes = [drawn, rectangle and rectangle_corners(rectangle), circle and circle.corners]
+        given = [shape for shape in shapes if shape is not None]
+        if not given:
+            raise ValueError("outline_m: is missing; give that, rectangle_m or circle")
+        if len(given) > 1:
+            raise ValueError("give only one of outline_m, rectangle_m and circle")
+        corners: Corners = check(given[0])
+        return corners
 
     @property
     def label(self) -> str:
@@ -77,7 +105,8 @@ class Area(Section):
     def conflicts(self) -> Iterator[Conflict]:
         side_m = max(max(axis) - min(axis) for axis in zip(*self.outline_m, strict=True))
         if side_m > MAX_AREA_SIDE_M:
-            yield Conflict("outline_m", f"is {side_m:g} m across; the limit is {MAX_AREA_SIDE_M} m")
+            key = "rectangle_m" if self.rectangle_m else "circle" if self.circle else "outline_m"
+            yield Conflict(key, f"is {side_m:g} m across; the limit is {MAX_AREA_SIDE_M} m")
         if self.kind is AreaKind.CUSTOM and self.limit_v_m is None:
             yield Conflict("limit_v_m", "is missing; a custom area needs its own limit")
         if self.kind is not AreaKind.CUSTOM and self.limit_v_m is not None:

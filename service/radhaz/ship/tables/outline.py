@@ -1,13 +1,15 @@
 """Outlines in plan: simple polygons, drawn either way round."""
 
+import math
 from typing import Annotated
 
 import numpy as np
 from pydantic import AfterValidator, Field
 
-from radhaz.ship.tables.section import PlanMetres
+from radhaz.ship.tables.section import PlanMetres, Section
 
 MAX_CORNERS = 200
+CIRCLE_CORNERS = 24
 _TOUCHING_M = 1e-6
 
 Corners = tuple[tuple[float, float], ...]
@@ -35,6 +37,42 @@ def _simple_polygon(drawn: Corners) -> Corners:
 Outline = Annotated[
     tuple[tuple[PlanMetres, PlanMetres], ...], Field(max_length=MAX_CORNERS), AfterValidator(_simple_polygon)
 ]
+
+
+def _has_area(corners: Corners) -> Corners:
+    (x0, y0), (x1, y1) = corners
+    if min(abs(x1 - x0), abs(y1 - y0)) < 0.001:
+        raise ValueError("takes two opposite corners, which differ in both x and y: [[x, y], [x, y]]")
+    return corners
+
+
+_Point = tuple[PlanMetres, PlanMetres]
+Rectangle = Annotated[tuple[_Point, _Point], AfterValidator(_has_area)]
+
+
+def rectangle_corners(opposite: Corners) -> Corners:
+    (x0, y0), (x1, y1) = opposite
+    return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
+
+
+class Circle(Section):
+    """A circle in plan."""
+
+    centre_m: _Point
+    """[x, y] of its centre."""
+    radius_m: float = Field(ge=0.05, le=500)
+    """Its radius."""
+
+    @property
+    def corners(self) -> Corners:
+        """Of the polygon drawn round it, so that no part of it is left unwatched."""
+        step = math.tau / CIRCLE_CORNERS
+        reach_m = self.radius_m / math.cos(step / 2)
+        angles = ((count + 0.5) * step for count in range(CIRCLE_CORNERS))
+        x_m, y_m = self.centre_m
+        return tuple(
+            (round(x_m + reach_m * math.cos(a), 6), round(y_m + reach_m * math.sin(a), 6)) for a in angles
+        )
 
 
 def _edges_that_meet(corners: Corners) -> tuple[int, int] | None:

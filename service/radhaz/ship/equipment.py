@@ -1,0 +1,68 @@
+"""The catalogue of equipment, from which `model` fills in a [[transmitter]] table."""
+
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple, get_args
+
+from radhaz.ship.checks.messages import sections_in
+from radhaz.ship.checks.problems import Document, Problem, quoted, suggestion
+from radhaz.ship.tables.transmitters import Transmitter
+
+# A key that the ship file gives also displaces those of the model that would contradict it.
+_DISPLACES = {
+    "eirp_dbw": ("power_w", "gain_dbi", "power_steps_w"),
+    "power_w": ("eirp_dbw", "power_steps_w"),
+    "gain_dbi": ("eirp_dbw",),
+    "state_from": ("assume",),
+}
+
+
+class Equipment(NamedTuple):
+    title: str
+    evidence: str
+    """Where each figure came from."""
+    keys: Document
+    """Of a [[transmitter]] table. It has no `name`, since two sets of one model must not share theirs."""
+
+
+@cache
+def catalogue() -> Mapping[str, Equipment]:
+    entries = tomllib.loads(files("radhaz.ship").joinpath("equipment.toml").read_text(encoding="utf-8"))
+    return {name: Equipment(keys.pop("title"), keys.pop("evidence"), keys) for name, keys in entries.items()}
+
+
+def with_models(document: Document) -> tuple[Document, list[Problem]]:
+    """The file as if each model's keys had been typed in, and the models that do not exist."""
+    tables = document.get("transmitter")
+    if not isinstance(tables, list):
+        return document, []
+    filled, problems = list(tables), []
+    for index, table in enumerate(tables):
+        if not isinstance(table, dict) or "model" not in table:
+            continue
+        filled[index] = own = dict(table)
+        name = own.pop("model")
+        if isinstance(name, str) and name in catalogue():
+            filled[index] = _inherited(catalogue()[name].keys, own) | own
+        else:
+            hint = suggestion(str(name), catalogue()) or "; `radhaz equipment` lists what is"
+            problems.append(
+                Problem(("transmitter", index, "model"), f"{quoted(name)} is not in the catalogue{hint}")
+            )
+    return document | {"transmitter": filled}, problems
+
+
+def _inherited(keys: Document, table: Document) -> Document:
+    displaced = {
+        other
+        for key, others in _DISPLACES.items()
+        if key in table and table[key] != keys.get(key)
+        for other in others
+    }
+    # The same set on another kind of antenna, such as a wire in place of the whip.
+    for section in sections_in(Transmitter):
+        if (table.get("kind"),) == get_args(section.model_fields["kind"].annotation):
+            displaced |= keys.keys() - section.model_fields.keys()
+    return {key: value for key, value in keys.items() if key not in displaced}
