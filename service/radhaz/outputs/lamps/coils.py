@@ -97,6 +97,7 @@ class Coils:
             module = Module(link, self._section)
             # What became due while the link was down is no longer news.
             self._is_due.clear()
+            self._lease.start_anew()
             while True:
                 await self._is_due.wait()
                 self._is_due.clear()

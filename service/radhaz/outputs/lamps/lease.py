@@ -28,6 +28,10 @@ class Lease:
         """Whether this lamp may be on at this very moment: the daemon may have been frozen since `due`."""
         return self._on[place] and self._control.age_s <= FRESH_S
 
+    def start_anew(self) -> None:
+        """Over a link that has just come up, the next assessment is news to every lamp."""
+        self._renewed_at_s = -math.inf
+
     def due(self, snapshot: Snapshot) -> list[int]:
         """The places of the lamps to tell now: all once a second, and in between those that changed."""
         areas, before = snapshot.assessment.areas, self._on

@@ -87,6 +87,7 @@ class Relays:
                 self._renewal_due.set()
             else:
                 lamp.turn_off(session)
+        for lamp in self._lamps:
             lamp.report(lamp.trouble(now_s), now_s)
         if now_s - self._queried_at_s >= _QUERY_EVERY_S:
             self._queried_at_s = now_s
@@ -119,6 +120,7 @@ class Relays:
                 with contextlib.suppress(PermissionError):
                     await session.subscribe(topic)
             self._session = session
+            self._lease.start_anew()
             try:
                 async with asyncio.TaskGroup() as tasks:
                     tasks.create_task(self._renew(session))
