@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 import time
+import uuid
 from contextlib import ExitStack
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ from rig.programs import free_port, radhaz
 
 SOUND_DAEMON = ("-m", "faults.launcher")
 
+_RELOADED = "reload target:"
 _RELAY_MAKES = {"tasmota": TasmotaLamp, "shelly": ShellyLamp}
 
 # The simulated module would report each answer that it could not send over a cut link.
@@ -40,6 +42,10 @@ class DeckLamp(NamedTuple):
     lamp: TimerLamp | TasmotaLamp | ShellyLamp | ModbusLamp
 
     @property
+    def output_id(self):
+        return "coil" if self.name == "coil" else f"{self.area}-lamp"
+
+    @property
     def depends_on(self):
         return {*ship.LINES_OF_AREA[self.area], Part.DAEMON, self.fed_by}
 
@@ -49,6 +55,8 @@ class Installation(ExitStack):
         super().__init__()
         self.ends = 0
         """Of the daemon, that we did not cause."""
+        self.stuck = {}
+        """The lamps that were made to stick, each with the spell in which an alert warned of it, or None."""
         self._folder = folder
         self._program = program
         self._clock_file = folder / "clock"
@@ -89,16 +97,28 @@ class Installation(ExitStack):
         enter(Metronome(self.officer.routine, COMMAND_HZ))
 
         urls = {line: self.links.get(line, wire).url for line, wire in wires.items()}
-        text = ship.ship_text(urls, self.panel_link.url, self.links[Part.COIL_LINK].url)
+        self.ship_text = ship.ship_text(urls, self.panel_link.url, self.links[Part.COIL_LINK].url)
         self._clock_file.write_text("0")
         env = {CLOCK_VARIABLE: str(self._clock_file), "PYTHONPATH": os.pathsep.join(sys.path)}
         self.daemon = enter(
-            Daemon(self._folder, text, self.links[Part.BROKER], env=env, program=self._program)
+            Daemon(self._folder, self.ship_text, self.links[Part.BROKER], env=env, program=self._program)
         )
 
     def set_clock(self, error_s):
         self._clock_file.write_text(str(error_s))
         self.daemon.signal(signal.SIGUSR1)
+
+    def reboot(self, clock_error_s):
+        """The daemon is down, and its successor will find that the computer has been too."""
+        self._clock_file.write_text(str(clock_error_s))
+        self._clock_file.with_name("boot").write_text(uuid.uuid4().hex)
+
+    def reload(self, text):
+        """Returns once the file is in force. A daemon that is still starting would die of the signal."""
+        self.ask("/healthz")
+        reloads = self.daemon.output.count(_RELOADED)
+        self.daemon.reload(text)
+        until(lambda: self.daemon.output.count(_RELOADED) > reloads, "the reload")
 
     def revive(self):
         """Count a daemon that has ended by itself, and start it again as systemd would."""

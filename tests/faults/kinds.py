@@ -6,18 +6,24 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from itertools import cycle
 from typing import NamedTuple
 
 import paho.mqtt.client as paho
 
 from faults.equipment import REPORT_HZ
 from faults.metronome import Metronome
+from faults.observer import Spell
 from faults.officer import COMMAND_HZ
-from faults.ship import LINES, STALE_AFTER_S, Part
+from faults.ship import DECK, LINES, READ_BACK_S, STALE_AFTER_S, Part
 from radhaz_sim.wires import LOOPBACK
+from rig.daemon import until
 
 _FLOOD = 100
 _CLOCK_ERRORS_S = (5, 3600, 86_400, 20 * 365 * 86_400)
+_YEAR_S = 365 * 86_400
+_RELOAD_HZ = 0.5
+_WATCH_HZ = 10
 _SMALL_BUFFER_BYTES = 1024
 
 
@@ -132,6 +138,75 @@ def _step_clock(on_board, chance):
 
 
 @contextmanager
+def _boot_with_a_wrong_clock(on_board, chance):
+    """The clock is set right once the daemon is up, as by the first time from a satellite."""
+    _kill_on_an_answer(on_board)
+    on_board.reboot(chance.choice((60 - time.time(), -86_400, 2 * _YEAR_S, 20 * _YEAR_S)))
+    on_board.daemon.start(wait=False)
+    yield
+    until(lambda: "clock" in on_board.ask("/api/state")["alerts"], "the caution about the clock")
+    on_board.set_clock(0)
+
+
+def _with_the_coil_moved(on_board):
+    """Its lamp is still wired to the address that this file gives up."""
+    return on_board.ship_text.replace("address = 0", "address = 2")
+
+
+@contextmanager
+def _reload_again_and_again(on_board, _chance):
+    """Each changes an output, so that every lamp and the panel must be connected anew."""
+    other = on_board.ship_text.replace('protocol = "bam"', 'protocol = "bam"\nheartbeat_s = 4')
+    texts = cycle((other, on_board.ship_text))
+    with Metronome(lambda: on_board.reload(next(texts)), _RELOAD_HZ):
+        yield
+    on_board.reload(on_board.ship_text)
+
+
+@contextmanager
+def _reload_without_the_coil(on_board, _chance):
+    on_board.reload(_with_the_coil_moved(on_board))
+    yield
+    on_board.reload(on_board.ship_text)
+
+
+@contextmanager
+def _restart_without_the_coil(on_board, _chance):
+    _kill_on_an_answer(on_board)
+    on_board.daemon.write_ship(_with_the_coil_moved(on_board))
+    on_board.daemon.start(wait=False)
+    yield
+    (coil,) = (each.lamp for each in on_board.lamps if each.name == "coil")
+    on_board.ask("/healthz")
+    since_s = time.monotonic()
+    until(lambda: coil.orders[-1].at_s > since_s, "the module's watchdog to be fed again")
+    on_board.reload(on_board.ship_text)
+
+
+@contextmanager
+def _stick_on(on_board, chance):
+    """No order can put it out, so its green is false until an alert says so."""
+    each = chance.choice(
+        [each for each in on_board.lamps if each.area != DECK and each.name != "light topic"]
+    )
+    warnings_s = []
+
+    def watch():
+        alert = on_board.ask("/api/state")["alerts"].get(f"output-{each.output_id}", {})
+        if alert.get("state") != "rectified" and "false green" in alert.get("description", ""):
+            warnings_s.append(time.monotonic())
+        else:
+            warnings_s.clear()
+
+    each.lamp.stuck = True
+    with Metronome(watch, _WATCH_HZ):
+        yield
+        time.sleep(READ_BACK_S)
+    each.lamp.stuck = None
+    on_board.stuck[each] = Spell(warnings_s[0], time.monotonic()) if warnings_s else None
+
+
+@contextmanager
 def _fill_disk(on_board, _chance):
     on_board.disk.fill(on_board.daemon.process.pid)
     yield
@@ -191,6 +266,10 @@ KINDS = (
     Kind("noise instead of reports", _noise_instead, LINES),
     Kind("noise between reports", _noise_between),
     Kind("step clock", _step_clock),
+    Kind("reload", _reload_again_and_again),
+    Kind("reload gives up coil", _reload_without_the_coil),
+    Kind("restart gives up coil", _restart_without_the_coil, (Part.DAEMON,), restarts=True),
+    Kind("stick relay or coil", _stick_on),
     Kind("fill disk", _fill_disk),
     Kind("restart on full disk", _restart_on_a_full_disk, (Part.DAEMON,), restarts=True),
     Kind("stall subscribers", _stall_subscribers),

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from faults.installation import Installation
 from faults.kinds import KINDS
-from faults.observer import Spell, Verdict, judge
-from faults.ship import DECK
+from faults.observer import Spell, Verdict, judge, until_told
+from faults.ship import DECK, READ_BACK_S
 from radhaz.alerts.alert import Kind as AlertKind
 from rig.daemon import DEADLINE_S
 
@@ -139,10 +139,14 @@ class _Lane:
                 (part.detection_s for part in kind.blinds if part in each.depends_on), default=0
             )
             its_hazard = hazard if trial.heels or each.area != DECK else None
-            verdict = judge(
-                list(each.lamp.orders), whole_trial, its_hazard, struck_s + detection_s, trial.transit_s
+            orders, blind_until_s = list(each.lamp.orders), struck_s + detection_s
+            if each in on_board.stuck:
+                blind_until_s = keyed_s + READ_BACK_S
+                if warned := on_board.stuck.pop(each):
+                    orders = until_told(orders, warned)
+            verdicts[each.area, each.name] = judge(
+                orders, whole_trial, its_hazard, blind_until_s, trial.transit_s
             )
-            verdicts[each.area, each.name] = verdict
         return Outcome(trial, verdicts, recovery_s if is_whole else None, crash, panel_showed)
 
     def _wait_until_no_green_is_on_its_way(self, part):

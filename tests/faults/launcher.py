@@ -1,11 +1,13 @@
 """`radhaz` with a wall clock of its own: `python -m faults.launcher run SHIP`.
 
-The file that CLOCK_VARIABLE names holds the clock's error in seconds, and is read again on SIGUSR1.
+The file that CLOCK_VARIABLE names holds the clock's error in seconds, and is read again on SIGUSR1. A file
+`boot` beside it, if there is one, names the computer's boot.
 """
 
 import os
 import signal
 import time
+from functools import partial
 from pathlib import Path
 
 CLOCK_VARIABLE = "FAULTS_CLOCK_FILE"
@@ -22,7 +24,10 @@ def main():
     signal.signal(signal.SIGUSR1, set_clock)
 
     from radhaz.cli.app import main as radhaz
+    from radhaz.daemon import checkpoint
 
+    if (boot := path.with_name("boot")).exists():
+        checkpoint._machine_boot_id = partial(str, boot.read_text())
     radhaz()
 
 

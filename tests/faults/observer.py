@@ -40,6 +40,13 @@ def _green_s(orders, within):
     return sum(spell.length_s for spell in _green_spells(orders, within))
 
 
+def until_told(orders, warned):
+    """A lamp that is stuck misleads nobody during the spell in which an alert warns of it."""
+    before = [order for order in orders if order.at_s < warned.from_s]
+    after = [order for order in orders if order.at_s >= warned.until_s]
+    return [*before, Order(warned.from_s, -math.inf), *after]
+
+
 def judge(orders, trial, hazard, blind_until_s, transit_s):
     """`hazard` is a spell within `trial`, or None. `blind_until_s` ends the fault's detection time."""
     if hazard is None:

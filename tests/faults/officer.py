@@ -80,6 +80,9 @@ class Officer:
             promised = self.acknowledged.intersection(last.values())
             state = read_state()
         secured = (name for name, entry in state["transmitters"].items() if entry["secured_by"])
+        # One that has lapsed has not been lost, so long as an alert says so.
+        lapsed = {SPARE_SET} if f"lapsed-{SPARE_SET}" in state["alerts"] else set()
+        promised = {number for number in promised if self._given[number].target not in lapsed}
         in_force = {*state["activities"], *secured}
         return {number for number in promised if not self._given[number].is_shown_by(in_force)}
 

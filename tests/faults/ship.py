@@ -20,6 +20,8 @@ SPARE_SET = "spare"
 
 STALE_AFTER_S = 2.0
 LEASE_S = 3.0
+READ_BACK_S = 3.0
+"""From the first "off" to a lamp that is stuck until the alert."""
 _TICK_S = 0.25
 TRANSIT_S = 1.0
 """From the detection of a hazard to its lamp."""
