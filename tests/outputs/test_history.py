@@ -14,7 +14,7 @@ import pytest
 from radhaz.errors import InputError
 from radhaz.outputs.history.export import write_csv, write_json
 from radhaz.outputs.history.extract import HEIGHT, WIDTH, render
-from radhaz.outputs.history.minutes import MinuteMeter
+from radhaz.outputs.history.meter import MinuteMeter
 from radhaz.outputs.history.query import History, Query
 from radhaz.outputs.history.summary import summarize
 from radhaz.outputs.journal import store

@@ -18,7 +18,8 @@ from radhaz.monitor.commands import Answer, Command
 from radhaz.monitor.events import Event
 from radhaz.monitor.faults import Fault
 from radhaz.monitor.snapshot import Snapshot
-from radhaz.outputs.history.minutes import Minute, MinuteMeter
+from radhaz.outputs.history.meter import MinuteMeter
+from radhaz.outputs.history.minutes import Minute
 from radhaz.outputs.journal.wording import summarize
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.outputs.lamps.roster import Roster

@@ -38,9 +38,10 @@ def write_json(history: History, step_minutes: int, now_s: float, write: Callabl
             write(f',\n"{table}":{{')
             for index, name in enumerate(names):
                 write(f"{',' * bool(index)}\n{to_json(name)}:[")
-                spools[table, name].seek(0)
-                while chunk := spools[table, name].read(_CHUNK):
-                    write(chunk.decode())
+                with spools[table, name] as spool:
+                    spool.seek(0)
+                    while chunk := spool.read(_CHUNK):
+                        write(chunk.decode())
                 write("]")
             write("}")
         write("}\n")
