@@ -219,3 +219,12 @@ def test_a_dead_radio_is_unknown_and_warned_of_and_delays_no_other(tmp_path, bro
             dead.error, live.keyed = -5, True
             until(lambda: states(daemon) == {"hung": "unknown", "dead": "unknown", "live": "transmitting"})
             until(lambda: any("dead" in name for name in daemon.state()["alerts"]), "a warning")
+
+
+def test_a_rigctld_with_its_cache_on_is_warned_of_in_the_log(tmp_path, broker):
+    with Rigctld(TcpServer()) as rig:
+        rig.version, rig.cache_ms = (4, 6), 1000
+        with Daemon(tmp_path, HULL + connected("hf", "rigctld", rig.url), broker) as daemon:
+            until(lambda: states(daemon) == {"hf": "standby"})
+            daemon.stop()
+    assert len(re.findall("input hf: .*-C poll_interval=0", daemon.output)) == 1

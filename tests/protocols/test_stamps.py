@@ -62,9 +62,10 @@ def test_a_gateways_clock_does_not_hide_that_the_sensors_has_stopped():
     [
         (["000000.00", "000000.00"], ["", ""]),
         (["120000", "120000"], ["", ""]),
+        (["101510"] * 5 + ["101520"] * 153, [""] * 156 + ["101520"] * 2),
         (["115959", "120000", "120000"], ["115959", "120000", "120000"]),
     ],
-    ids=["midnight for ever", "noon for ever", "stopped at noon"],
+    ids=["midnight for ever", "noon for ever", "in steps of ten seconds, until it stops", "stopped at noon"],
 )
 def test_a_talker_without_a_clock_is_not_taken_for_one_that_has_stopped(times, expected):
     assert stamps(decode(b"".join(sentence(f"GPGLL,{PLACE},{time},A,A") for time in times))) == expected
@@ -77,6 +78,11 @@ def test_real_sensors_renew_their_stamp_with_every_sentence(name, origin):
     messages = decode(shared_file(f"data/nmea/{name}.log").read_bytes())
     told = stamps(each for each in messages if each.origin == origin)
     assert len(set(told)) == len(told) >= 100
+
+
+def test_a_real_plotter_whose_time_moves_every_ten_seconds_is_not_stamped():
+    messages = decode(shared_file("data/nmea/radar-rsd-paccup.log").read_bytes())
+    assert stamps(each for each in messages if each.origin == "ECGGA") == [""] * 217
 
 
 def heading(radians, context="vessels.self", **keys):

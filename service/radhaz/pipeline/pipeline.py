@@ -28,7 +28,7 @@ from radhaz.pipeline.stimuli import (
     Troubled,
 )
 from radhaz.protocols.catalogue import decoder_for
-from radhaz.protocols.decoder import Decoder, Rejected
+from radhaz.protocols.decoder import WARNINGS, Decoder, Rejected
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.inputs.protocols import Input
 
@@ -96,6 +96,8 @@ class Pipeline:
         waiting = False
         for message in messages:
             if isinstance(message, Rejected):
+                if message.reason in WARNINGS and message.reason not in tally.rejected:
+                    _log.warning("input %s: %s", chunk.input, WARNINGS[message.reason])
                 tally.rejected[message.reason] += 1
                 continue
             tally.accepted += 1

@@ -30,6 +30,14 @@ OTHER_TALKER = Rejected("other_talker")
 AMBIGUOUS_TALKER = Rejected("ambiguous_talker")
 """Two sets answer to what should name one, so either might pass for the other."""
 
+WARNINGS = {
+    "stale_cache": "rigctld answers from its cache and can miss a keying: start it with -C cache_timeout=0, "
+    "and from Hamlib 4.6 also -C poll_interval=0.",
+    "ambiguous_talker": "Several sets answer to the name that the ship file gives one, so none counts: name "
+    "each by its TAG source or address, or give each its own input.",
+}
+"""By reason: the rejects of which even one shows a fault in the installation, and how to mend it."""
+
 
 class Decoder(Protocol):
     """It sees only the bytes received, so a recording of them replays exactly."""

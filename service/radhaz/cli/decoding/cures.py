@@ -1,6 +1,7 @@
 """The words of `radhaz decode`'s advice. Each choice is the key that it names, if any, and what it says."""
 
 from radhaz.monitor.sensing.readings import Quantity
+from radhaz.protocols.decoder import WARNINGS
 
 Choices = tuple[tuple[str | None, str], ...]
 
@@ -33,17 +34,10 @@ CURES: dict[str, Choices] = {
         "This Hamlib driver cannot see the microphone, or is hidden behind another program, so the state is "
         "unknown: use a contact."
     ),
-    "stale_cache": _always(
-        "rigctld answers from its cache and can miss a keying: start it with -C cache_timeout=0, and from "
-        "Hamlib 4.6 also -C poll_interval=0."
-    ),
     "device_error": _always("The device answers with errors: is the radio or mount behind it switched on?"),
     "no_value": _always("Answers without a value: is the radio switched on?"),
     "other_talker": _always("Messages from another device than the one that the input names."),
-    "ambiguous_talker": _always(
-        "Several sets answer to the name that the ship file gives one, so none counts: name each by its TAG "
-        "source or address, or give each its own input."
-    ),
+    **{reason: _always(words) for reason, words in WARNINGS.items()},
     "retained": _always("Retained messages, which are never fresh: publish without the retain flag."),
     "cached": _always("The server's stored values do not count, however often they come: only new ones do."),
     "radar_missing": (
@@ -73,7 +67,7 @@ CURES: dict[str, Choices] = {
 }
 """By the reason for a reject."""
 
-EVEN_ONCE = ("stale_cache", "ambiguous_talker", "several_radars", "several_sources")
+EVEN_ONCE = (*WARNINGS, "several_radars", "several_sources")
 """The reasons that call for advice whatever their share."""
 
 PINS: dict[Quantity, Choices] = {

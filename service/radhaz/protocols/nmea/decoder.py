@@ -95,7 +95,8 @@ class NmeaDecoder:
         interpret = self._interpret if address == "PSXN" else self._recall
         messages, time = interpret(address, sentence.body, sentence.source, host, origin)
         # A gateway's TAG time may run on after the sensor's own has stopped.
-        stamp = (time and self._past(origin).clock.stamp(time)) or sentence.tag_time
+        own_stamp = time and self._past(origin).clock.stamp(time, is_position=address != "PASHR")
+        stamp = own_stamp or sentence.tag_time
         return tuple(_stamped(message, stamp) for message in messages) if stamp else messages
 
     def _interpret(

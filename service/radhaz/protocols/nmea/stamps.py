@@ -6,6 +6,9 @@ import re
 _PLACES = {"RMC": 1, "GGA": 1, "GLL": 5, "PASHR": 1}
 _TIME = re.compile(r"\d{1,6}(?:\.\d*)?", re.ASCII)
 _ON_THE_HOUR = re.compile(r"\d{0,2}0000(?:\.0*)?|[0.]*")
+_IN_STEPS = re.compile(r"\d*[05](?:\.0*)?")
+_MOST_REPEATS = 150
+"""Of one time by a clock that runs in steps: more than a minute's fixes at 2 Hz, or ten seconds' at 10 Hz."""
 
 
 def written_time(kind: str, body: str) -> str:
@@ -18,14 +21,19 @@ def written_time(kind: str, body: str) -> str:
 
 
 class TalkerClock:
-    """A talker without a clock fills the field with noon or midnight, for ever, and is not frozen.
+    """Which of a talker's times it would have renewed, had it been sound.
 
-    A clock that runs is past the hour a second later, and from then on all its times count.
+    One without a clock fills the field with noon or midnight, for ever. Some plotters pass on each fix with
+    a time that moves only every ten seconds. A true clock shows itself within a second by being neither.
     """
 
     def __init__(self) -> None:
-        self._runs = False
+        self._runs = self._counts_seconds = False
+        self._time, self._repeats = "", 0
 
-    def stamp(self, time: str) -> str:
+    def stamp(self, time: str, *, is_position: bool) -> str:
+        self._time, self._repeats = time, self._repeats + 1 if time == self._time else 0
         self._runs = self._runs or not _ON_THE_HOUR.fullmatch(time)
-        return time if self._runs else ""
+        self._counts_seconds = self._counts_seconds or not _IN_STEPS.fullmatch(time)
+        may_yet_step = is_position and not self._counts_seconds and self._repeats <= _MOST_REPEATS
+        return time if self._runs and not may_yet_step else ""
