@@ -154,6 +154,7 @@ def _sounds(during: AreaAssessment, before: AreaAssessment) -> bool:
     doses: dict[Effect, float] = defaultdict(float)
     resting = dict(zip(before.heating.terms, before.heating.ratios, strict=True))
     for term, ratio in zip(during.heating.terms, during.heating.ratios, strict=True):
-        (effect, averaging_s), rest = term, resting.get(term, 0.0)
-        doses[effect] += rest + (ratio - rest) * min(_OVER_S / averaging_s, 1)
+        rest, stretch = resting.get(term, 0.0), min(_OVER_S / term.averaging_s, 1)
+        allowed = term.instant_share + (1 - term.instant_share) * stretch**0.5
+        doses[term.effect] += max(rest + (ratio - rest) * stretch, ratio * stretch / allowed)
     return during.peak_ratio > 1 or max(doses.values(), default=0.0) >= ALERTING_DOSE

@@ -33,9 +33,7 @@ class HeatingSorter:
         summed = membership @ ratios.reshape(membership.shape[1], self._layout.patch_count)
         worst = self._layout.worst_patches(summed).T.tolist()
         by_area = zip(map(groups.__getitem__, self._tiers), worst, strict=True)
-        return [
-            Heating(tuple(term[:2] for term in terms), tuple(area[rows])) for (terms, rows), area in by_area
-        ]
+        return [Heating(terms, tuple(area[rows])) for (terms, rows), area in by_area]
 
     def _grouping_of(self, bands_mhz: tuple[Span | None, ...]) -> tuple[_Groups, Floats]:
         """Each tier's terms and their rows, and a matrix whose rows sum the sources of one term."""

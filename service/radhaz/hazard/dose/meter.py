@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from radhaz.hazard.assessment import Heating
+from radhaz.hazard.dose.brief import RESOLUTION_S, Exposure, Stretches
 from radhaz.physics.boxes import Floats
-from radhaz.physics.limits.criteria import Effect
+from radhaz.physics.limits.criteria import Averaging, Effect
 
 _KNOTS = 120
 """Changes closer together than this share of the averaging time are merged, which bounds the memory."""
@@ -21,13 +22,15 @@ class Trace(NamedTuple):
     averaging_s: float
     knots: tuple[tuple[float, float], ...]
     """Seconds ago, and the ratio-seconds taken since then; oldest first."""
+    instant_share: float = 1.0
 
 
 class _RollingMean:
     """The running integral of a ratio, as knots with straight lines between."""
 
-    def __init__(self, averaging_s: float, knots: Iterable[tuple[float, float]]) -> None:
-        self.averaging_s = averaging_s
+    def __init__(self, averaging: Averaging, knots: Iterable[tuple[float, float]]) -> None:
+        _, self.averaging_s, self.instant_share = averaging
+        self._resolution_s = RESOLUTION_S if self.instant_share < 1 else self.averaging_s / _KNOTS
         self.ratio = 0.0
         self._knots = deque(knots)
 
@@ -36,7 +39,7 @@ class _RollingMean:
             return
         knots = self._knots
         knot = (now_s, self._integral(now_s))
-        if len(knots) > 1 and now_s - knots[-2][0] < self.averaging_s / _KNOTS:
+        if len(knots) > 1 and now_s - knots[-2][0] < self._resolution_s:
             knots.pop()
         if knots[-1][0] < now_s:
             knots.append(knot)
@@ -82,12 +85,14 @@ class DoseMeter:
     """Each source is averaged over its own time, and the means of one effect add."""
 
     def __init__(self, history: Iterable[Trace] = (), now_s: float = 0.0) -> None:
-        self._means: dict[Effect, dict[float, _RollingMean]] = {}
-        self._terms: tuple[tuple[Effect, float], ...] = ()
+        self._means: dict[Effect, dict[Averaging, _RollingMean]] = {}
+        self._terms: tuple[Averaging, ...] = ()
         self._exposed: list[_RollingMean] = []
-        for effect, averaging_s, knots in history:
-            restored = _RollingMean(averaging_s, ((now_s - ago_s, -taken) for ago_s, taken in knots))
-            self._means.setdefault(Effect(effect), {})[averaging_s] = restored
+        for trace in history:
+            effect, averaging_s, knots, instant_share = Trace(*trace)
+            term = Averaging(Effect(effect), averaging_s, instant_share)
+            restored = _RollingMean(term, ((now_s - ago_s, -taken) for ago_s, taken in knots))
+            self._means.setdefault(term.effect, {})[term] = restored
 
     def expose(self, heating: Heating, now_s: float) -> None:
         """These ratios hold from now until the next call."""
@@ -95,35 +100,49 @@ class DoseMeter:
             for mean in self._exposed:
                 mean.hold(0.0, now_s)
             self._terms = heating.terms
-            self._exposed = [self._mean(effect, averaging_s, now_s) for effect, averaging_s in heating.terms]
+            self._exposed = [self._mean(term, now_s) for term in heating.terms]
         for mean, ratio in zip(self._exposed, heating.ratios, strict=True):
             mean.hold(ratio, now_s)
 
-    def _mean(self, effect: Effect, averaging_s: float, now_s: float) -> _RollingMean:
-        means = self._means.setdefault(effect, {})
-        return means.setdefault(averaging_s, _RollingMean(averaging_s, [(now_s, 0.0)]))
+    def _mean(self, term: Averaging, now_s: float) -> _RollingMean:
+        means = self._means.setdefault(term.effect, {})
+        return means.setdefault(term, _RollingMean(term, [(now_s, 0.0)]))
 
     def dose(self, now_s: float) -> tuple[float, float | None]:
         """The share of the limit taken, and the seconds until it is 1 at the present level, if ever."""
         worst, soonest_s = 0.0, None
         for means in self._means.values():
-            share = present = 0.0
-            for mean in means.values():
-                share += mean.mean(now_s)
-                present += mean.ratio
+            share, left_s = _dose(list(means.values()), now_s)
             worst = max(worst, share)
-            if share + present >= 1:
-                left_s = 0.0 if share >= 1 else _seconds_left(list(means.values()), now_s)
-                if left_s is not None and (soonest_s is None or left_s < soonest_s):
-                    soonest_s = left_s
+            if left_s is not None and (soonest_s is None or left_s < soonest_s):
+                soonest_s = left_s
         return worst, soonest_s
 
     def history(self, now_s: float) -> tuple[Trace, ...]:
         return tuple(
-            Trace(effect.value, averaging_s, mean.past(now_s))
+            Trace(effect.value, mean.averaging_s, mean.past(now_s), mean.instant_share)
             for effect, means in self._means.items()
-            for averaging_s, mean in means.items()
+            for mean in means.values()
         )
+
+
+def _dose(means: list[_RollingMean], now_s: float) -> tuple[float, float | None]:
+    """For one effect."""
+    share = present = 0.0
+    is_brief = False
+    for mean in means:
+        share += mean.mean(now_s)
+        present += mean.ratio
+        is_brief |= mean.instant_share < 1
+    times_s = [_seconds_left(means, now_s)] if share < 1 <= share + present else []
+    if is_brief:
+        stretches = Stretches(
+            [Exposure(each.averaging_s, each.instant_share, each.ratio, each.past(now_s)) for each in means]
+        )
+        share = max(share, stretches.dose())
+        if share < 1 <= share + present:
+            times_s.append(stretches.seconds_left())
+    return share, 0.0 if share >= 1 else min((each for each in times_s if each is not None), default=None)
 
 
 def _seconds_left(means: list[_RollingMean], now_s: float) -> float | None:
