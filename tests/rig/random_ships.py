@@ -21,7 +21,7 @@ def _arc(chance):
     return (first, (first + chance.uniform(20, 200)) % 360)
 
 
-def _outline(chance):
+def random_outline(chance):
     """Round a centre at uneven distances, so mostly concave; one in three is a rectangle."""
     x, y, size = chance.uniform(-15, 15), chance.uniform(-8, 8), chance.uniform(1, 8)
     if chance.random() < 1 / 3:
@@ -76,7 +76,7 @@ def random_ship(chance, kinds=("crew", "public")):
                 "id": f"area{number}",
                 "kind": chance.choice(kinds),
                 "frame": chance.choice(["ship", "ship", "level"]),
-                "outline_m": _outline(chance),
+                "outline_m": random_outline(chance),
                 "z_m": (floor_m, floor_m + 2),
             }
         )

@@ -29,7 +29,11 @@ MISTAKES = [
     ("length_m = 6\n", "", 'transmitter "hf": length_m: is missing'),
     ('id = "hf"\n', "", "transmitter number 1: id: is missing"),
     ('kind = "omni"\n', "", 'transmitter "vhf": kind: is missing'),
-    ('"dish"', '"dsh"', 'kind: must be one of omni, whip, radar, dish, not "dsh"; did you mean "dish"?'),
+    (
+        '"dish"',
+        '"dsh"',
+        'kind: must be one of omni, whip, wire, radar, dish, not "dsh"; did you mean "dish"?',
+    ),
     ('"public"', '"Public"', 'not "Public"; did you mean "public"?'),
     ("power_w = 25", "power_w = true", 'transmitter "vhf": power_w: must be a number, not true'),
     ("power_w = 25", 'power_w = "25"', 'power_w: must be a number, not "25"'),

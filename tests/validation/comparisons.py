@@ -113,16 +113,25 @@ def whip_against_stored_nec():
 
 def run_nec(nec2c, folder, length_m, frequency_mhz, loss_ohm, places):
     """RMS fields of a 12 mm whip on a perfect plane, with 100 W into it and its loss."""
+    points = [(radial, 0, height) for radial, height in places]
+    fields = near_fields(
+        nec2c, folder, [f"GW 1 40 0 0 0 0 0 {length_m} 0.012"], frequency_mhz, loss_ohm, points
+    )
+    return [(*place, *field) for place, field in zip(places, fields, strict=True)]
+
+
+def near_fields(nec2c, folder, wires, frequency_mhz, loss_ohm, points):
+    """E and H at each point, for wires that are fed at the start of the first."""
     cards = [
         "CE",
-        f"GW 1 40 0 0 0 0 0 {length_m} 0.012",
+        *wires,
         "GE 1",
         "GN 1",
         "EK 0",
         f"LD 4 1 1 1 {loss_ohm} 0",
         f"FR 0 1 0 0 {frequency_mhz} 0",
         "EX 0 1 1 0 1000 0",
-        *(f"{card} 0 1 1 1 {radial} 0 {height} 0 0 0" for radial, height in places for card in ("NE", "NH")),
+        *(f"{card} 0 1 1 1 {x} {y} {z} 0 0 0" for x, y, z in points for card in ("NE", "NH")),
         "EN",
     ]
     (folder / "whip.nec").write_text("\n".join(cards) + "\n")
@@ -131,7 +140,7 @@ def run_nec(nec2c, folder, length_m, frequency_mhz, loss_ohm, places):
     scale = math.sqrt(100 / float(re.search(r"INPUT POWER\s*=\s*(\S+)", output)[1]) / 2)
     lines = re.findall(r"NEAR (?:ELECTRIC|MAGNETIC) FIELDS.*?DEGREES\s*\n([^\n]+)", output, re.DOTALL)
     fields = [scale * math.hypot(*map(float, line.split()[3::2])) for line in lines]
-    return [(*place, e, h) for place, e, h in zip(places, fields[::2], fields[1::2], strict=True)]
+    return list(zip(fields[::2], fields[1::2], strict=True))
 
 
 def whip_against_live_nec(nec2c, folder, seed, count):

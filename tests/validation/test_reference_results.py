@@ -3,9 +3,10 @@ import pytest
 
 from radhaz.hazard.advice.distances import distances
 from radhaz.physics.satellite import look_angles_deg
+from radhaz.physics.whip import STEEL_DB
 from rig.programs import need
 from rig.ships import ship, transmitter
-from validation import comparisons
+from validation import comparisons, wires
 
 
 def test_far_field_method_gives_all_the_radii_of_sarolic_and_modlic():
@@ -26,6 +27,19 @@ def test_whip_covers_nec2c_for_other_lengths_losses_and_frequencies(tmp_path):
     excess_db = comparisons.whip_against_live_nec(need("nec2c"), tmp_path, seed=7, count=25)
     assert excess_db.min() >= -0.1
     assert np.median(excess_db, axis=1).max() <= 4.5
+
+
+def test_a_bent_wire_is_near_nec2c_and_seldom_below_it(tmp_path):
+    excess_db = wires.wire_against_live_nec(need("nec2c"), tmp_path, seed=7, count=12)
+    assert excess_db.min() >= -3
+    assert np.percentile(excess_db, 2) >= 0
+    assert np.median(excess_db) <= 9
+
+
+def test_an_estimate_is_no_further_under_a_solved_ships_field_than_users_are_told():
+    found = wires.estimates_against_solved_ships()
+    assert set(found) == {"whip", "wire"}
+    assert all(excess_db.min() >= -STEEL_DB for excess_db in found.values())
 
 
 def test_dish_covers_stored_aperture_fields_without_crying_wolf():

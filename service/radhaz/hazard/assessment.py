@@ -9,7 +9,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from radhaz.hazard.state import Operation
-from radhaz.physics.limits.criteria import Effect
+from radhaz.physics.limits.criteria import Averaging
 
 FORMAT_VERSION = 1
 
@@ -55,9 +55,16 @@ class TransmitterAssessment(NamedTuple):
 class Heating(NamedTuple):
     """An area's ratio to each averaged limit, for the dose."""
 
-    terms: tuple[tuple[Effect, float], ...] = ()
-    """Each is an effect, and the averaging time in seconds of some of its sources."""
+    terms: tuple[Averaging, ...] = ()
+    """Each stands for the sources of one effect that are averaged alike."""
     ratios: tuple[float, ...] = ()
+
+
+class BodyLoad(NamedTuple):
+    """In an adult who stands earthed at an area's worst spot, for as long as the present state lasts."""
+
+    foot_current_ma: float
+    whole_body_sar_w_kg: float
 
 
 class AreaAssessment(NamedTuple):
@@ -80,6 +87,8 @@ class AreaAssessment(NamedTuple):
     """The sets whose unconfirmed tag-out, `assume = "off"` or lowered power keeps it from a higher level."""
     needs: tuple[str, ...] = ()
     """While work is going on here: what `to_secure` would be if no set were off or turned down."""
+    body: BodyLoad | None = None
+    """For crew and public areas."""
 
     def document(self) -> dict[str, Any]:
         return {
@@ -91,6 +100,8 @@ class AreaAssessment(NamedTuple):
             "sources": list(self.sources),
             "advice": self.advice,
             "rests_on": list(self.rests_on),
+            "foot_current_ma": self.body and self.body.foot_current_ma,
+            "whole_body_sar_w_kg": self.body and self.body.whole_body_sar_w_kg,
         }
 
 

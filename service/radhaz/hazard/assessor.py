@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from radhaz.hazard.advice.advisor import Advice, Advisor
-from radhaz.hazard.assessment import AreaAssessment, Assessment, Heating, Level, PointAssessment
+from radhaz.hazard.assessment import AreaAssessment, Assessment, BodyLoad, Heating, Level, PointAssessment
 from radhaz.hazard.attitudes import expected_attitude, present_attitude
+from radhaz.hazard.dose.body import BodyLoads
 from radhaz.hazard.dose.heating import HeatingSorter
 from radhaz.hazard.emitters.antennas.antenna import Method
 from radhaz.hazard.emitters.transmitter import Emitter, Radiation, TransmitterModel
@@ -18,7 +19,7 @@ from radhaz.hazard.reliance import Emitters, Reliance
 from radhaz.hazard.rules import MEAN_DENSITY, PEAK_DENSITY, LimitType, Rule, worst_limit_type
 from radhaz.hazard.state import Operation, ShipState
 from radhaz.physics.boxes import Boxes
-from radhaz.physics.frames import Attitude
+from radhaz.physics.frames import UPRIGHT, Attitude
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
 
@@ -31,6 +32,7 @@ class _Present(NamedTuple):
     ratio: float
     peak_ratio: float
     heating: Heating
+    body: BodyLoad | None
 
 
 class _Outlook(NamedTuple):
@@ -59,13 +61,17 @@ class Assessor:
         self.layout = Layout(ship, list(self.sources.values()))
         self._now, self._ahead = Superposition(self.layout), Superposition(self.layout)
         self._heating = HeatingSorter(ship.limits, self.layout)
+        self._bodies = BodyLoads(self.layout)
         self._advisor = Advisor(self.layout.source_ids)
         self._outlooks = lru_cache(maxsize=64)(self._outlooks_of)
         self._reliance_ahead = lru_cache(maxsize=16)(Reliance(self.layout).by_area)
         self._reliance_now = lru_cache(maxsize=4)(Reliance(self.layout).by_area)
         self._none: Sequence[tuple[str, ...]] = [()] * len(ship.areas)
         self._stabilised = {name for name, source in self.sources.items() if source.antenna.is_stabilised}
-        self._presents = [_Present(0.0, 0.0, Heating())] * len(ship.areas)
+        self._presents = [
+            _Present(0.0, 0.0, Heating(), body)
+            for body in self._bodies.by_area((None,) * len(self.sources), UPRIGHT)
+        ]
         self._areas: dict[str, AreaAssessment] = {}
         self._areas_from: object = None
 
@@ -75,7 +81,7 @@ class Assessor:
         emitters = _present(statuses)
         attitude, expected = present_attitude(self.ship, state), expected_attitude(self.ship, state)
         if self._now.update(emitters, attitude):
-            self._presents, self._areas_from = self._presents_of(emitters), None
+            self._presents, self._areas_from = self._presents_of(emitters, attitude), None
         outlooks = self._outlooks(
             _possible(statuses),
             tuple([entry.state is Operation.UNKNOWN for entry in transmitters.values()]),
@@ -106,11 +112,12 @@ class Assessor:
         )
         return [PointAssessment((x, y, z), *values) for x, y, z, *values in columns.T.tolist()]
 
-    def _presents_of(self, emitters: tuple[Emitter | None, ...]) -> list[_Present]:
+    def _presents_of(self, emitters: tuple[Emitter | None, ...], attitude: Attitude) -> list[_Present]:
         ratios = self._now.by_limit_type()
         peaks = np.maximum(ratios[LimitType.PEAK], ratios[LimitType.STIMULATION])
         heating = self._heating.by_area(self._now.ratios, emitters)
-        return list(map(_Present, ratios.max(axis=0).tolist(), peaks.tolist(), heating))
+        bodies = self._bodies.by_area(emitters, attitude)
+        return list(map(_Present, ratios.max(axis=0).tolist(), peaks.tolist(), heating, bodies))
 
     def _outlooks_of(
         self, emitters: tuple[Emitter | None, ...], unknown: tuple[bool, ...], attitude: Attitude
@@ -170,10 +177,8 @@ class Assessor:
             assumed = assumed | self._stabilised
         entries = {}
         for number, place in enumerate(self.layout.places):
-            (ratio, peak_ratio, heating), (potential, sources, advice) = (
-                self._presents[number],
-                outlooks[number],
-            )
+            ratio, peak_ratio, heating, body = self._presents[number]
+            potential, sources, advice = outlooks[number]
             area = place.area
             # Written so that a ratio that is not a number would be a hazard.
             if not ratio <= 1:
@@ -199,6 +204,7 @@ class Assessor:
                 advice.to_secure,
                 rests_on,
                 restraints.needs[number] if active and area.id in active else (),
+                body,
             )
             before = self._areas.get(area.id)
             entries[area.id] = before if before == entry else entry

@@ -84,6 +84,7 @@ class Rule(NamedTuple):
 MEAN_DENSITY = Rule(AreaKind.CUSTOM, 1.0, Basis.BODY_MEAN)
 PEAK_DENSITY = Rule(AreaKind.CUSTOM, 1.0, Basis.PEAK)
 """Against a limit of 1 W/m², a ratio is the density itself."""
+BODY_TYPES = (LimitType.WHOLE_BODY, LimitType.LOCAL)
 BODY = Rule(AreaKind.CUSTOM, of_body=True)
 """Likewise its whole-body ratio is a person's SAR in W/kg, and its local one the foot current in mA²."""
 
@@ -104,7 +105,7 @@ def density_limits(
         foot_ma2, sar_w_kg = uptake(frequency_mhz)
         return [
             DensityLimit(limit_type, Basis.BODY_MEAN, 1 / per_w_m2, 1 / per_w_m2, math.inf)
-            for limit_type, per_w_m2 in ((LimitType.WHOLE_BODY, sar_w_kg), (LimitType.LOCAL, foot_ma2))
+            for limit_type, per_w_m2 in zip(BODY_TYPES, (sar_w_kg, foot_ma2), strict=True)
             if per_w_m2
         ]
     if rule.kind.is_people:

@@ -108,6 +108,7 @@ def beams_over_water(aims: tuple[Aim, ...]) -> Windows | Beam:
     return Windows.spanning((first + last) / 2, (last - first) / 2, low, high)
 
 
+@lru_cache(maxsize=16)
 def beams_over_deck(aims: tuple[Aim, ...], attitude: Attitude) -> Windows | Beam:
     """Where a stabilised beam can be in the ship's frame, at any of these aims and attitudes."""
     to_level = ship_to_level(attitude)

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from radhaz.hazard.advice.zones import Outline
 from radhaz.physics.span import Span
 from radhaz.ship.tables.areas import Area
-from radhaz.ship.tables.transmitters import Transmitter, Whip
+from radhaz.ship.tables.transmitters import HfRadio, Transmitter
 
 View = Literal["plan", "side"]
 Point = tuple[float, float]
@@ -60,10 +60,11 @@ class Frame:
     def y(self, up_m: float) -> float:
         return round(MARGIN + (self.up_m.high - up_m) * self.scale, 1)
 
+    def line(self, points: Outline) -> str:
+        return "M" + " ".join(f"{self.x(a):g},{self.y(b):g}" for a, b in points)
+
     def path(self, *outlines: Outline) -> str:
-        return "".join(
-            "M" + " ".join(f"{self.x(a):g},{self.y(b):g}" for a, b in each) + "Z" for each in outlines
-        )
+        return "".join(self.line(each) + "Z" for each in outlines)
 
     def ticks_m(self, span: Span) -> list[float]:
         step_m = next((step for step in _TICK_STEPS_M if step * self.scale >= _TICK_PITCH), _TICK_STEPS_M[-1])
@@ -103,11 +104,12 @@ def area_outline(area: Area, view: View) -> Outline:
 
 
 def antenna_outline(transmitter: Transmitter, view: View) -> Outline:
-    """A point, or from the side a whip's foot and tip."""
-    x, y, z = transmitter.position_m
-    if view == "plan":
-        return ((x, y),)
-    return ((x, z), (x, z + transmitter.length_m)) if isinstance(transmitter, Whip) else ((x, z),)
+    """A point, or the path of a whip or wire."""
+    return seen(transmitter.path_m if isinstance(transmitter, HfRadio) else (transmitter.position_m,), view)
+
+
+def seen(points_m: Iterable[tuple[float, float, float]], view: View) -> Outline:
+    return tuple((x, y if view == "plan" else z) for x, y, z in points_m)
 
 
 def rectangle(along_m: Span, up_m: Span) -> Outline:

@@ -14,7 +14,7 @@ from radhaz.hazard.emitters.operating_point import OperatingPoint, resolve
 from radhaz.hazard.rules import telling_frequencies_mhz
 from radhaz.physics.limits.criteria import Tier
 from radhaz.ship.tables.limits import Limits
-from radhaz.ship.tables.transmitters import Dish, NoTransmitZone, Radar, Transmitter, Whip
+from radhaz.ship.tables.transmitters import Dish, NoTransmitZone, Radar, Transmitter, Whip, Wire
 
 
 class LowestLimits(NamedTuple):
@@ -53,6 +53,9 @@ class Particulars:
         match each := self.transmitter:
             case Whip():
                 return f"Whip of {each.length_m:g} m with {each.loss_ohm:g} Ω of loss"
+            case Wire():
+                corners = " to ".join(f"({x:g}, {y:g}, {z:g})" for x, y, z in each.points_m)
+                return f"Wire of {each.length_m:.1f} m with {each.loss_ohm:g} Ω of loss, from {corners}"
             case Radar():
                 stopped = (
                     "can transmit while stopped" if each.transmits_stopped else "never transmits stopped"

@@ -18,10 +18,10 @@ from radhaz.hazard.rules import as_power_ratios, worst_ratio
 from radhaz.physics.boxes import Floats
 from radhaz.physics.frames import Attitude
 from radhaz.physics.sky import clockwise
-from radhaz.ship.tables.transmitters import NoTransmitZone, Transmitter, Whip
+from radhaz.ship.tables.transmitters import HfRadio, NoTransmitZone, Transmitter
 
 _ROUND_POWERS_W = (1000, 500, 200, 100, 50, 20, 10, 5, 2, 1)
-_LOWEST_WHIP_SHARE = 0.1
+_LOWEST_HF_SHARE = 0.1
 """An MF/HF set's lowest power step is about a tenth of its rating."""
 _WIDENINGS = 4
 
@@ -44,7 +44,7 @@ def _lower_powers_w(transmitter: Transmitter) -> Sequence[float]:
         return lower_steps_w(transmitter)
     if transmitter.band_mhz.holds(CHANNEL_16_MHZ):
         return (1,)
-    lowest_w = transmitter.rated_power_w * _LOWEST_WHIP_SHARE if isinstance(transmitter, Whip) else 0
+    lowest_w = transmitter.rated_power_w * _LOWEST_HF_SHARE if isinstance(transmitter, HfRadio) else 0
     return [watts for watts in _ROUND_POWERS_W if watts >= lowest_w]
 
 

@@ -1,7 +1,7 @@
-"""The true shape of an exclusion zone, for drawing. Every kind is a solid of revolution."""
+"""The true shape of an exclusion zone, for drawing. All but a wire's is a solid of revolution."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
@@ -10,8 +10,9 @@ import numpy as np
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import present_attitude
 from radhaz.hazard.emitters.antennas.antenna import Antenna
+from radhaz.hazard.emitters.antennas.catalogue import antenna_for
 from radhaz.hazard.emitters.pointing import ALL_ROUND
-from radhaz.hazard.emitters.transmitter import Emitter, antenna_for
+from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.mesh.footprint import ratios_at
 from radhaz.hazard.rules import Rule, worst_limit_type
 from radhaz.hazard.state import ShipState
@@ -23,7 +24,7 @@ from radhaz.physics.sky import Aim, Beam, beams_over_deck, clockwise
 from radhaz.physics.span import Span
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
-from radhaz.ship.tables.transmitters import Dish, Radar
+from radhaz.ship.tables.transmitters import Dish, Radar, Wire
 
 Outline = tuple[tuple[float, float], ...]
 
@@ -44,9 +45,16 @@ class Zone:
     """(along, across) from the axis's far end round to the other; it is turned about the axis."""
     blanked_deg: tuple[Span, ...] = ()
     """Bearings that a radar spares."""
+    path_m: tuple[tuple[float, float, float], ...] = ()
+    """A wire's, along which its profile, a ball, is swept."""
 
-    def outline(self, view: Literal["plan", "side"]) -> Outline:
-        """The zone's shadow, as a closed line of (x, y) in the plan or (x, z) from the side."""
+    def outline(self, view: Literal["plan", "side", "stern"]) -> Outline:
+        """The zone's shadow, a closed line: (x, y) in plan, (x, z) from the side, (-y, z) from astern."""
+        if view == "stern":
+            turned = tuple((-y, x, z) for x, y, z in (self.origin_m, self.axis, *self.path_m))
+            return replace(self, origin_m=turned[0], axis=turned[1], path_m=turned[2:]).outline("side")
+        if self.path_m:
+            return _swept(np.array(self.path_m)[:, _VIEW_AXES[view]], self.profile_m[0][0])
         origin, axis = (np.array(vector)[_VIEW_AXES[view]] for vector in (self.origin_m, self.axis))
         shown = math.hypot(*axis)
         if shown < 1e-3:
@@ -57,6 +65,14 @@ class Zone:
             lengthwise, sideways = axis / shown, np.array([-axis[1], axis[0]]) / shown
             line = _shadow(self.profile_m, round(shown, 2)) @ [lengthwise, sideways]
         return tuple((x, y) for x, y in np.round(origin + line, 2).tolist())
+
+
+def _swept(corners: Floats, radius_m: float) -> Outline:
+    """The convex line round a disc at each corner: in each direction, the point that lies farthest."""
+    turns = np.radians(np.arange(2.5, 360, 5))
+    ways = np.column_stack([np.cos(turns), np.sin(turns)])
+    line = corners[(ways @ corners.T).argmax(axis=1)] + radius_m * ways
+    return tuple((x, y) for x, y in np.round(line, 2).tolist())
 
 
 def _disc(radius_m: float, blanked_deg: tuple[Span, ...]) -> Floats:
@@ -100,6 +116,10 @@ def zone(assessor: Assessor, state: ShipState, transmitter_id: str, kind: AreaKi
     transmitter, emitter = source.antenna.transmitter, source.status(state).keyed
     if emitter is None or emitter.is_muted:
         return None
+    if isinstance(transmitter, Wire):
+        radius_m = float(source.antenna.main_beam_m(emitter.settings, Rule(kind)).max())
+        ball = ((radius_m, 0.0), (0.0, radius_m), (-radius_m, 0.0))
+        return Zone(transmitter.position_m, _UP, ball, path_m=transmitter.points_m) if radius_m else None
     axis = _UP
     blanked_deg: tuple[Span, ...] = ()
     if source.antenna.is_stabilised:

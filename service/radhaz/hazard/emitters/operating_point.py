@@ -7,12 +7,12 @@ from radhaz.hazard.state import SETTINGS, Operation, TransmitterState
 from radhaz.physics.emission import Emission
 from radhaz.physics.limits.criteria import PulseTrain
 from radhaz.physics.span import Span
-from radhaz.ship.tables.transmitters import Dish, Omni, Pulse, Radar, Transmitter, Whip
+from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Pulse, Radar, Transmitter
 
 _ROUNDING = 1.02
 """A reading within this factor of the ship file's figure is that figure, rounded or on another channel."""
-_HIGHEST_WHIP_MHZ = 60.0
-_WHIP_BAND_STEP = 1.5
+_HIGHEST_HF_MHZ = 60.0
+_HF_BAND_STEP = 1.5
 _LEAST_POWER_W = 1e-6
 """Less counts as this, so that no ratio underflows."""
 
@@ -80,15 +80,15 @@ def _at_its_worst(
 
 
 def _with_own_band(transmitter: Transmitter, band_mhz: Span, limits_mhz: Span) -> Span:
-    """A whip's grows in coarse steps, since its near field over a new band takes as long as a start."""
+    """An MF/HF set's grows in coarse steps, since its near field over a new band takes as long as a start."""
     own = transmitter.band_mhz
-    if not isinstance(transmitter, Whip):
+    if not isinstance(transmitter, HfRadio):
         return own.joined(band_mhz)
     low, high = own
     while low > band_mhz.low:
-        low = max(low / _WHIP_BAND_STEP, limits_mhz.low)
+        low = max(low / _HF_BAND_STEP, limits_mhz.low)
     while high < band_mhz.high:
-        high = min(high * _WHIP_BAND_STEP, limits_mhz.high)
+        high = min(high * _HF_BAND_STEP, limits_mhz.high)
     return Span(low, high)
 
 
@@ -98,14 +98,12 @@ def _band(transmitter: Transmitter, told: TransmitterState, limits_mhz: Span) ->
         return band, _Choice(assumed=not band.is_point)
     if band.low / _ROUNDING <= mhz <= band.high * _ROUNDING and limits_mhz.holds(mhz):
         return Span.of(mhz), _Choice()
-    is_whip = isinstance(transmitter, Whip)
-    near_enough = (
-        mhz <= max(_HIGHEST_WHIP_MHZ, band.high) if is_whip else band.low / 2 <= mhz <= band.high * 2
-    )
+    is_hf = isinstance(transmitter, HfRadio)
+    near_enough = mhz <= max(_HIGHEST_HF_MHZ, band.high) if is_hf else band.low / 2 <= mhz <= band.high * 2
     if near_enough and limits_mhz.holds(mhz):
         return Span.of(mhz), _Choice(beyond_file="frequency_mhz")
     # Most likely a wrong unit. 2182 taken for MHz would free an MF set from the fuel rule.
-    if not is_whip and limits_mhz.holds(mhz):
+    if not is_hf and limits_mhz.holds(mhz):
         band = band.joined(Span.of(mhz))
     return band, _Choice(True, "frequency_mhz")
 
@@ -131,14 +129,14 @@ def exceeds(power_w: float, limit_w: float) -> bool:
 
 def can_reduce_power(transmitter: Transmitter) -> bool:
     """Radios have a power switch; radars and satellite terminals have none."""
-    return isinstance(transmitter, Omni | Whip) and transmitter.power_w is not None
+    return isinstance(transmitter, Omni | HfRadio) and transmitter.power_w is not None
 
 
-def _mean_to_peak(radio: Omni | Whip | Dish, told: TransmitterState) -> tuple[float, _Choice]:
+def _mean_to_peak(radio: Omni | HfRadio | Dish, told: TransmitterState) -> tuple[float, _Choice]:
     worst = radio.emission or Emission.CARRIER
     on_file = radio.mean_to_peak or worst.mean_to_peak
     if told.emission is None:
-        return on_file, _Choice(assumed=isinstance(radio, Whip) and on_file > Emission.SSB.mean_to_peak)
+        return on_file, _Choice(assumed=isinstance(radio, HfRadio) and on_file > Emission.SSB.mean_to_peak)
     factor = on_file if told.emission is worst else told.emission.mean_to_peak
     return factor, _Choice(beyond_file="emission" if factor > on_file else None)
 

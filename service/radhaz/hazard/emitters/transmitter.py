@@ -4,11 +4,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from radhaz.hazard.assessment import Radii, TransmitterAssessment
-from radhaz.hazard.emitters.antennas.antenna import Antenna, Method
-from radhaz.hazard.emitters.antennas.dish import DishAntenna, PanelAntenna
-from radhaz.hazard.emitters.antennas.omni import OmniAntenna
-from radhaz.hazard.emitters.antennas.radar import RadarAntenna
-from radhaz.hazard.emitters.antennas.whip import WhipAntenna
+from radhaz.hazard.emitters.antennas.antenna import Method
+from radhaz.hazard.emitters.antennas.catalogue import antenna_for
 from radhaz.hazard.emitters.operating_point import OperatingPoint, exceeds, resolve
 from radhaz.hazard.emitters.pointing import pointing
 from radhaz.hazard.rules import LimitType, Rule
@@ -16,23 +13,11 @@ from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.physics.sky import Aim
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
-from radhaz.ship.tables.transmitters import Dish, Omni, Radar, Transmitter, Whip
+from radhaz.ship.tables.transmitters import Dish, Transmitter
 
 _UNKNOWN = TransmitterState()
 _OWN_CHOICE = frozenset(["frequency_mhz", "emission"])
 """A set on standby picks these by itself, to answer a DSC call or as it scans."""
-
-
-def antenna_for(transmitter: Transmitter, ship: Ship, method: Method) -> Antenna:
-    match transmitter:
-        case Omni():
-            return OmniAntenna(transmitter, ship, method)
-        case Whip():
-            return WhipAntenna(transmitter, ship, method)
-        case Radar():
-            return RadarAntenna(transmitter, ship, method)
-        case Dish():
-            return (DishAntenna if transmitter.scan_deg is None else PanelAntenna)(transmitter, ship, method)
 
 
 class Emitter(NamedTuple):

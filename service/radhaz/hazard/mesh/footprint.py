@@ -1,6 +1,7 @@
 """The ratios that one antenna puts on the patches of the ship's areas, or on single points."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
 
@@ -10,8 +11,9 @@ from radhaz.hazard.emitters.antennas.antenna import Antenna, Geometry
 from radhaz.hazard.emitters.operating_point import OperatingPoint
 from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.mesh.cells import Patches, cut_cells
+from radhaz.hazard.mesh.grazing import WORTH_REFINING, Cells, CloserBound
 from radhaz.hazard.mesh.sight_lines import SightLines
-from radhaz.hazard.rules import LimitType, Rule
+from radhaz.hazard.rules import BODY, BODY_TYPES, LimitType, Rule
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.frames import UPRIGHT, Attitude
 from radhaz.ship.model import Hull
@@ -19,6 +21,7 @@ from radhaz.ship.tables.areas import Area
 
 FORBIDDEN_RATIO = 10.0
 """What a transmitter counts for in an area that lists it under `must_be_off`."""
+_NEAREST_LEAF_M = 0.3
 
 
 def pivot_of(hull: Hull) -> Boxes:
@@ -65,13 +68,14 @@ class Footprint:
         cells, self.patch_of_cell = cut_cells(
             patches,
             Boxes(position.centre + extent.centre, extent.half),
-            fine=is_level or antenna.is_directional,
+            fine=is_level or antenna.is_directional or antenna.needs_fine_cells,
             near_side_only=antenna.is_directional and not is_level,
             most_cells=most_cells,
         )
         self._first_cells = np.searchsorted(self.patch_of_cell, np.arange(len(patches.area)))
         self._rules = [Rule.of(area) for area in areas]
-        self._area_of_patch = patches.area
+        self._patches, self._area_of_patch, self._pivot = patches, patches.area, pivot
+        self._has_people = any(area.kind.is_people for area in areas)
         self.area_of_cell = patches.area[self.patch_of_cell]
         self.sight_lines = SightLines(
             cells.seen_from(pivot), position.seen_from(pivot), is_level, self._runs()
@@ -84,18 +88,37 @@ class Footprint:
 
         self.weights = lru_cache(maxsize=8)(self._weights_of)
         self._reach = lru_cache(maxsize=4)(self._reach_of)
+        self._closer_reach = lru_cache(maxsize=2)(self._closer_reach_of)
         self._ratios = lru_cache(maxsize=12)(self._ratios_of)
+        self._body_weights = lru_cache(maxsize=4)(self._body_weights_of)
+        self._body_reach = lru_cache(maxsize=2)(self._body_reach_of)
+        self._on_body = lru_cache(maxsize=4)(self._on_body_of)
 
     def ratios(self, emitter: Emitter, attitude: Attitude) -> Floats:
         """Of shape (limit types, patches), and not to be written to."""
         return self._ratios(emitter, attitude if self.moves else UPRIGHT)
+
+    def on_body(self, emitter: Emitter, attitude: Attitude) -> Floats:
+        """Likewise under the rule BODY, of shape (BODY_TYPES, patches)."""
+        return self._on_body(emitter, attitude if self.moves else UPRIGHT)
+
+    def _on_body_of(self, emitter: Emitter, attitude: Attitude) -> Floats:
+        settings, aims, is_muted = emitter
+        if is_muted or not self._has_people:
+            return np.zeros((len(BODY_TYPES), len(self._area_of_patch)))
+        geometry = Geometry(settings.band_mhz, attitude, aims)
+        holds_limits = self.antenna.reach_holds_limits
+        reach = self._body_reach(geometry) if holds_limits else self._closer_reach(settings, geometry)
+        loads: Floats = (self._body_weights(settings) * reach[:, None]).max(axis=0)
+        return loads
 
     def _ratios_of(self, emitter: Emitter, attitude: Attitude) -> Floats:
         settings, aims, is_muted = emitter
         if is_muted:
             ratios = np.zeros((len(LimitType), len(self._area_of_patch)))
         else:
-            ratios = _ratios(self.weights(settings), self._reach(Geometry(settings.band_mhz, attitude, aims)))
+            reach = self._closer_reach(settings, Geometry(settings.band_mhz, attitude, aims))
+            ratios = _ratios(self.weights(settings), reach)
         if len(self._forbidden):
             ratios[LimitType.KEEP_OUT, self._forbidden] += FORBIDDEN_RATIO
         return ratios
@@ -114,7 +137,49 @@ class Footprint:
         weights: Floats = np.ascontiguousarray(by_area[..., self._area_of_patch] * self._screening)
         return weights
 
-    def _reach_of(self, geometry: Geometry) -> Floats:
+    def _body_weights_of(self, settings: OperatingPoint) -> Floats:
+        weights: Floats = self.antenna.weights(settings, BODY)[:, BODY_TYPES, None] * self._screening
+        return weights
+
+    def _reach_of(self, geometry: Geometry) -> tuple[Floats, Floats]:
+        """Over each patch, and the beam's row over each of the boxes that the cells are turned into."""
         reach = self.antenna.reach(self.sight_lines, geometry)
+        is_pencil = self.antenna.leaf_share() is not None
+        return self._by_patch(reach), reach[self.antenna.beam_row].copy() if is_pencil else np.empty(0)
+
+    def _body_reach_of(self, geometry: Geometry) -> Floats:
+        every_cell = ((BODY, slice(0, len(self.patch_of_cell))),)
+        return self._by_patch(self.antenna.reach(replace(self.sight_lines, by_rule=every_cell), geometry))
+
+    def _by_patch(self, reach: Floats) -> Floats:
         boxes_per_cell = reach.shape[1] // len(self.patch_of_cell)
         return np.maximum.reduceat(reach, self._first_cells * boxes_per_cell, axis=1)
+
+    def _closer_reach_of(self, settings: OperatingPoint, geometry: Geometry) -> Floats:
+        """Over each patch, with a pencil beam refined where it could decide a level."""
+        reach, beam = self._reach(geometry)
+        leaf_share, row = self.antenna.leaf_share(), self.antenna.beam_row
+        if leaf_share is None:
+            return reach
+        weights = self.weights(settings)[row].max(axis=0)
+        if (weights * reach[row]).max() <= WORTH_REFINING:
+            return reach
+
+        def bound(boxes: Boxes) -> Floats:
+            sight_lines = replace(self.sight_lines, cells=boxes.seen_from(self._pivot), by_rule=())
+            most: Floats = self.antenna.reach(sight_lines, geometry)[row].reshape(boxes.size, -1).max(axis=1)
+            return most
+
+        centre, half = self.sight_lines.cells
+        distance_m = np.sqrt(self.sight_lines.upright.nearest_squared_m2())
+        cells = Cells(
+            Boxes(centre + self._pivot.centre, half),
+            self.patch_of_cell,
+            self._patches.on_edge[self.patch_of_cell],
+            leaf_share * np.maximum(distance_m, _NEAREST_LEAF_M),
+            beam.reshape(len(distance_m), -1).max(axis=1),
+        )
+        floor = WORTH_REFINING / np.maximum(weights, np.finfo(float).tiny)
+        reach = reach.copy()
+        reach[row] = CloserBound(bound, self._patches, cells, floor).by_patch()
+        return reach

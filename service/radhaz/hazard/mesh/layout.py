@@ -1,6 +1,6 @@
 """All the areas of a ship in one row of patches, and every source's footprint on them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -94,9 +94,15 @@ class Layout:
 class Superposition:
     """Every source's ratios on every patch. Only what a change touches is worked out again."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        read: Callable[[Footprint, Emitter, Attitude], Floats] = Footprint.ratios,
+        rows: int = len(LimitType),
+    ) -> None:
         self._layout = layout
-        self.ratios = np.zeros((len(layout.source_ids), len(LimitType), layout.patch_count))
+        self._read = read
+        self.ratios = np.zeros((len(layout.source_ids), rows, layout.patch_count))
         self._emitters: tuple[Emitter | None, ...] = (None,) * len(layout.source_ids)
         self._attitude: Attitude | None = None
 
@@ -110,7 +116,7 @@ class Superposition:
             for patches, footprints in self._layout.frames:
                 if is_new or footprints[number].moves:
                     self.ratios[number, :, patches] = (
-                        footprints[number].ratios(emitter, attitude) if emitter else 0
+                        self._read(footprints[number], emitter, attitude) if emitter else 0
                     )
                     changed = True
         self._emitters, self._attitude = emitters, attitude

@@ -389,4 +389,4 @@ class Dish(_Radio):
                     yield Conflict(key, "is for a flat panel, which also needs scan_deg")
 
 
-Transmitter = Annotated[Omni | Whip | Radar | Dish, Field(discriminator="kind")]
+Transmitter = Annotated[Omni | Whip | Wire | Radar | Dish, Field(discriminator="kind")]

@@ -49,7 +49,7 @@ class Antenna(ABC):
     is_directional: ClassVar[bool] = False
     is_stabilised: ClassVar[bool] = False
     needs_fine_cells: ClassVar[bool] = False
-    """Its bound over a large box is loose."""
+    """Its bound over a large box is loose, though it has no beam."""
     reach_holds_limits: ClassVar[bool] = False
     """Its reach depends on the rule of each cell."""
 
@@ -68,7 +68,7 @@ class Antenna(ABC):
         return Boxes.at((0, 0, 0))
 
     def leaf_share(self) -> float | None:
-        """For a pencil beam: across a box this share of its distance, the field changes by about 1 dB."""
+        """For a pencil beam: across a box this share of its distance, the field changes by 0.3 dB."""
         return None
 
     def weights(self, settings: OperatingPoint, rule: Rule) -> Floats:

@@ -19,7 +19,7 @@ from radhaz.ship.model import Ship
 from radhaz.ship.tables.transmitters import Dish
 
 _WIDEST_SCAN_DEG = 75.0
-_LEAF_BEAMWIDTHS, _WIDEST_LEAF_SHARE = 0.03, 0.02
+_LEAF_BEAMWIDTHS, _WIDEST_LEAF_SHARE = 0.008, 0.005
 """The main lobe falls by up to 29 dB a beamwidth."""
 
 
@@ -28,7 +28,6 @@ class DishAntenna(Antenna):
     beam_row = 1
     is_directional = True
     is_stabilised = True
-    needs_fine_cells = True
 
     def __init__(self, dish: Dish, ship: Ship, method: Method) -> None:
         super().__init__(dish, ship, method)

@@ -9,7 +9,7 @@ from radhaz.hazard.emitters.antennas.antenna import Geometry, Method
 from radhaz.hazard.emitters.antennas.mf_hf import ROWS, TERMS, MfHfAntenna
 from radhaz.hazard.emitters.operating_point import OperatingPoint
 from radhaz.hazard.mesh.sight_lines import SightLines
-from radhaz.hazard.rules import Rule, density_limits, telling_frequencies_mhz
+from radhaz.hazard.rules import BODY, Rule, density_limits, telling_frequencies_mhz
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import inverse_square
 from radhaz.physics.span import Span
@@ -29,7 +29,7 @@ class WhipAntenna(MfHfAntenna):
         super().__init__(whip, ship, method)
         self._whip = whip
         self._grid = WhipGrid(whip.length_m)
-        self._rules = tuple({*map(Rule, set(AreaKind) - {AreaKind.CUSTOM}), *map(Rule.of, ship.areas)})
+        self._rules = tuple({BODY, *map(Rule, set(AreaKind) - {AreaKind.CUSTOM}), *map(Rule.of, ship.areas)})
         self._envelopes = lru_cache(maxsize=8)(self._envelopes_of)
 
     def extent(self) -> Boxes:
