@@ -3,6 +3,7 @@
 from typing import Any
 
 from radhaz.hazard.advice.zones import zone_kinds
+from radhaz.hazard.state import SETTINGS, TransmitterState
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.ship.model import Ship
 
@@ -39,5 +40,10 @@ def state_document(snapshot: Snapshot) -> dict[str, Any]:
     return snapshot.document() | {
         "now_s": snapshot.now_s,
         "roll_swing_deg": state.roll_swing_deg,
-        "settings": {name: settings._asdict() for name, settings in state.transmitters.items()},
+        "settings": {name: _known_settings(told) for name, told in state.transmitters.items()},
     }
+
+
+def _known_settings(told: TransmitterState) -> dict[str, Any]:
+    """A setting that is lost still holds its last value, which the page must not show as the present one."""
+    return {key: None if key in told.lost else getattr(told, key) for key in sorted(SETTINGS)}

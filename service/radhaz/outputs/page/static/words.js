@@ -47,13 +47,16 @@ export function heard(age_s) {
 
 export function settings({ frequency_mhz, power_w, emission, range_nm, rotating, elevation_deg, bearing_deg }) {
   const known = (value, say) => value !== null && say(value);
+  // Where sources differ, an angle is the span between them.
+  const degrees = (angle, say) => [angle].flat().map(say).join("–");
+  const bearing = (angle) => String((Math.round(angle) + 360) % 360).padStart(3, "0");
   return dotted(
     known(frequency_mhz, (mhz) => `${+mhz.toFixed(4)}\u00a0MHz`),
     known(power_w, (watts) => `${+watts.toPrecision(3)}\u00a0W`),
     known(emission, (name) => name.toUpperCase()),
     known(range_nm, (miles) => `${+miles.toFixed(3)}\u00a0NM range`),
     rotating === false && "antenna stopped",
-    known(elevation_deg, (angle) => `${Math.round(angle)}°\u00a0up`),
-    known(bearing_deg, (angle) => `bearing\u00a0${String((Math.round(angle) + 360) % 360).padStart(3, "0")}°`),
+    known(elevation_deg, (angle) => `${degrees(angle, Math.round)}°\u00a0up`),
+    known(bearing_deg, (angle) => `bearing\u00a0${degrees(angle, bearing)}°`),
   );
 }
