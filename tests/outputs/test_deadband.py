@@ -1,9 +1,10 @@
 """What the retained topics cost on the link to shore."""
 
 import math
+from dataclasses import fields
 
 from radhaz.hazard.assessment import AreaAssessment, Assessment, Level, Radii, TransmitterAssessment
-from radhaz.hazard.state import Operation, ShipState
+from radhaz.hazard.state import Operation
 from radhaz.monitor.permits.tag_outs import TagOut
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.mqtt.deadband import Deadband
@@ -14,7 +15,8 @@ DECK = AreaAssessment(Level.CAUTION, True, False, 0.2, 3.0, ("vsat",), "Secure v
 def sent(news, now_s, area=DECK, radius_m=10.0, secured=None):
     vsat = TransmitterAssessment(Operation.TRANSMITTING, False, Radii(crew=radius_m))
     assessment = Assessment({"vsat": vsat}, {"deck": area})
-    snapshot = Snapshot(now_s, 0, ShipState(), assessment, {}, {}, {}, {}, {}, {}, secured or {}, {}, {})
+    given = {"now_s": now_s, "epoch_s": 0, "assessment": assessment, "tag_outs": secured or {}}
+    snapshot = Snapshot(**{field.name: {} for field in fields(Snapshot)} | given)
     names = []
     for name in news.transmitters(snapshot):
         news.sent_transmitter(snapshot, name)

@@ -39,6 +39,7 @@ class Kind(IntEnum):
     TAG_OUT = 10012
     LAPSED = 10013
     DROPPED = 10014
+    CHECKLIST = 10017
 
 
 class AlertState(StrEnum):

@@ -24,13 +24,21 @@ class AlertBoard:
         self.escalate_after_s = escalate_after_s
         self.alerts: Mapping[str, Alert] = {}
         """Replaced on each change, so that a snapshot can keep it."""
+        self.raised_s: Mapping[str, float] = {}
+        """When each open alert appeared or last got worse. Replaced likewise."""
         self._notes: dict[str, _Notes] = {}
         self._timers_s: dict[str, float] = {}
         self._unconfirmed: dict[str, Condition | None] = {}
         self._confirm_by_s = 0.0
         self._changes: list[Alert] = []
 
-    def restore(self, alerts: Iterable[Alert], now_s: float, patience_s: float) -> None:
+    def restore(
+        self,
+        alerts: Iterable[Alert],
+        now_s: float,
+        patience_s: float,
+        raised_s: Mapping[str, float] | None = None,
+    ) -> None:
         """Take up the alerts of an earlier run.
 
         Each stands for `patience_s` unless its condition is seen again. Were it to end while the inputs are
@@ -39,6 +47,7 @@ class AlertBoard:
         self._confirm_by_s = now_s + patience_s
         for alert in alerts:
             self.alerts = {**self.alerts, alert.id: alert}
+            self.raised_s = {**self.raised_s, alert.id: (raised_s or {}).get(alert.id, now_s)}
             self._notes[alert.id] = _Notes(troubles=None)
             self._unconfirmed[alert.id] = None
             self._start_timer(alert, now_s)
@@ -62,6 +71,7 @@ class AlertBoard:
         state = old.state
         if is_new or priority.rank > old.priority.rank or notes.troubles != announced or more_places:
             state = next_state(priority, state, Trigger.RAISE) or state
+            self.raised_s = {**self.raised_s, alert_id: now_s}
         elif priority is Priority.CAUTION:
             state = AlertState.ACKNOWLEDGED
         wording = replace(old, priority=priority, title=condition.title, description=condition.description)
@@ -116,6 +126,7 @@ class AlertBoard:
         if new.state is AlertState.NORMAL:
             del alerts[new.id], self._notes[new.id]
             self._unconfirmed.pop(new.id, None)
+            self.raised_s = {name: self.raised_s[name] for name in alerts}
         self.alerts = alerts
         self._changes.append(new)
         if (new.state, new.escalation) != (old.state, old.escalation):

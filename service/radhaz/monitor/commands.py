@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from radhaz.alerts.life_cycle import Trigger
+from radhaz.hazard.advice.checklist import Checklist, Step
 
 MAX_HOURS = 720
 """Of a tag-out."""
@@ -42,6 +43,39 @@ class Command:
     """For `restrict`."""
     hours: float | None = None
     """How long a tag-out lasts if no input confirms it. Without it, as the ship file says."""
+    permit: str | None = None
+    """For `activate`: the number of the permit to work."""
+    checked: tuple[int, ...] = ()
+    """For `activate`: which of the activity's own checks have been seen to, counted from 1."""
+
+
+class Tick(NamedTuple):
+    """One step of a checklist, as it stood when the work began."""
+
+    step: Step
+    tagged_by: str | None
+    tagged_at: str | None
+    confirmed: bool
+
+    def document(self) -> dict[str, Any]:
+        done = self.confirmed or self.tagged_by is not None
+        facts = {"tagged_by": self.tagged_by, "tagged_at": self.tagged_at, "confirmed": self.confirmed}
+        return self.step.document() | {"done": done} | facts
+
+
+class Briefing(NamedTuple):
+    checklist: Checklist
+    ticks: tuple[Tick, ...]
+    permit: str | None
+    checked: tuple[str, ...]
+
+    def document(self) -> dict[str, Any]:
+        steps = [tick.document() for tick in self.ticks]
+        return self.checklist.document() | {
+            "steps": steps,
+            "permit": self.permit,
+            "checked": list(self.checked),
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,14 +85,22 @@ class Answer:
     secure_first: tuple[str, ...] = ()
     rests_on: tuple[str, ...] = ()
     """The sets whose tag-outs the work relies on, although no input confirms them."""
+    briefing: Briefing | None = None
+    """When work starts."""
+    switch_on: tuple[Step, ...] | None = None
+    """When work ends: the steps to undo."""
 
     def document(self) -> dict[str, Any]:
-        return {
+        document = {
             "accepted": self.accepted,
             "message": self.message,
             "secure_first": list(self.secure_first),
             "rests_on": list(self.rests_on),
         }
+        if self.switch_on is not None:
+            undoing = [{"transmitter": step.transmitter.id, "text": step.undoing} for step in self.switch_on]
+            document["switch_on"] = undoing
+        return document | (self.briefing.document() if self.briefing else {})
 
 
 def no_such(kind: str, name: str) -> Answer:

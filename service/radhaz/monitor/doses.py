@@ -8,6 +8,7 @@ from radhaz.hazard.dose.meter import DoseMeter, Trace
 from radhaz.monitor.snapshot import Dose
 from radhaz.physics.limits.criteria import Tier
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.alarms import ALERTING_DOSE
 
 
 class Doses:
@@ -23,6 +24,7 @@ class Doses:
         self._unmetered: list[tuple[str, Heating, float]] = []
         self.latest: Mapping[str, Dose] = {}
         self.overdosed: frozenset[str] = frozenset()
+        self.half_dosed: frozenset[str] = frozenset()
         self.read_at_s = -math.inf
 
     def expose(self, area_id: str, heating: Heating, now_s: float) -> None:
@@ -39,6 +41,9 @@ class Doses:
             latest[area_id] = Dose(share, seconds_left, None if limit_w_kg is None else share * limit_w_kg)
         self.latest, self.read_at_s = latest, now_s
         self.overdosed = frozenset(area_id for area_id, dose in latest.items() if dose.share >= 1)
+        self.half_dosed = frozenset(
+            area_id for area_id, dose in latest.items() if dose.share >= ALERTING_DOSE
+        )
 
     def histories(self, now_s: float) -> dict[str, tuple[Trace, ...]]:
         self._meter()

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 
 from radhaz.alerts.board import AlertBoard
+from radhaz.hazard.advice.checklist import checklists
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import ShipState
 from radhaz.monitor.alarms import system, texts
@@ -16,9 +17,10 @@ from radhaz.monitor.commands import TRIGGERS, Action, Answer, Command, no_such
 from radhaz.monitor.doses import Doses
 from radhaz.monitor.events import AlertChanged, CommandGiven, Event, InputChanged
 from radhaz.monitor.faults import Fault
-from radhaz.monitor.permits.activities import Activities
-from radhaz.monitor.permits.briefing import briefing
+from radhaz.monitor.permits.activities import Activities, Permit
+from radhaz.monitor.permits.briefing import briefing, debriefing
 from radhaz.monitor.permits.losses import losses
+from radhaz.monitor.permits.progress import Progress
 from radhaz.monitor.permits.tag_outs import TagOuts
 from radhaz.monitor.saved import Saved, SavedTagOut
 from radhaz.monitor.sensing.readings import Quantity, Reading
@@ -50,7 +52,12 @@ class Monitor:
         self._inputs_up: dict[str, bool] = {}
         self._board = AlertBoard(ship.alarms.escalate_after_s)
         patience_s = max([_LEAST_PATIENCE_S, *(2 * section.stale_after_s for section in ship.inputs)])
-        self._board.restore(saved.alerts, now_s, patience_s)
+        self._board.restore(
+            saved.alerts,
+            now_s,
+            patience_s,
+            {name: at_s - epoch_s for name, at_s in saved.raised_at_s.items()},
+        )
         self._system = system.SystemAlerts(self._board, saved.alerts)
         self._levels = Levels(self._board)
         router = ReadingRouter(ship, now_s, saved.givers, saved.frozen)
@@ -60,7 +67,10 @@ class Monitor:
             self._system.until_acknowledged["dropped"] = texts.dropped(lost)
         tag_outs = TagOuts(records, router.transmitters, now_s + patience_s)
         swings_deg = {axis: Span(*ends) for axis, ends in saved.swings_deg.items()}
-        self._fit(ship, Assessor(ship), router, Activities(ship, saved.activities), tag_outs, swings_deg)
+        permits = {name: Permit(*each) for name, each in saved.permits.items()}
+        self._fit(
+            ship, Assessor(ship), router, Activities(ship, saved.activities, permits), tag_outs, swings_deg
+        )
         carried = {name: Carried(level, now_s + left_s) for name, (level, left_s) in saved.holds.items()}
         self._levels.fit(ship, carried, now_s)
 
@@ -122,6 +132,7 @@ class Monitor:
             state=self._situation.worst_case,
             assessment=levels.assessment,
             alerts=self._board.alerts,
+            raised_s=self._board.raised_s,
             doses=self._doses.latest,
             inputs={
                 name: InputHealth(bool(feed.up), feed.heard_at_s) for name, feed in router.inputs.items()
@@ -129,9 +140,14 @@ class Monitor:
             heard_at_s={name: each.state.heard_at_s for name, each in router.transmitters.items()},
             statuses=self._situation.statuses,
             activities=self._activities.running,
+            permits=self._activities.permits,
+            checklists=self._progress.checklists,
+            to_do=self._progress.to_do,
+            restraints=self._progress.restraints,
             tag_outs=self._tag_outs.records,
             inhibit=levels.inhibit,
             held_until_s=levels.held_until_s,
+            quiet=levels.quiet,
         )
         return snapshot, events
 
@@ -157,7 +173,7 @@ class Monitor:
         old = self._router
         router = ReadingRouter(ship, now_s, old.givers(), old.frozen(), old)
         tag_outs = TagOuts(self._tag_outs.records, router.transmitters, self._tag_outs.quiet_until_s)
-        activities = Activities(ship, self._activities.started)
+        activities = Activities(ship, self._activities.started, self._activities.permits)
         self._fit(ship, assessor, router, activities, tag_outs, self._situation.swings_deg())
         self._levels.fit(ship, self._levels.carried(now_s), now_s)
         self._update(now_s)
@@ -166,9 +182,11 @@ class Monitor:
         carried = self._levels.carried(now_s)
         return Saved.model_construct(
             activities=dict(self._activities.started),
+            permits=dict(self._activities.permits),
             cover=self._activities.cover(),
             tag_outs={name: SavedTagOut.of(each, now_s) for name, each in self._tag_outs.records.items()},
             alerts=tuple(self._board.alerts.values()),
+            raised_at_s={name: self.epoch_s + at_s for name, at_s in self._board.raised_s.items()},
             doses=self._doses.histories(now_s),
             holds={
                 name: (level, max(until_s - now_s, 0.0) if level else 0.0)
@@ -190,6 +208,7 @@ class Monitor:
     ) -> None:
         self._ship, self._assessor, self._router = ship, assessor, router
         self._activities, self._tag_outs = activities, tag_outs
+        self._progress = Progress(checklists(assessor), tag_outs, router.transmitters)
         self._situation = Situation(ship, router, activities, tag_outs, swings_deg)
         self._heard_state: ShipState | None = None
         self._inputs_up = {name: up for name, up in self._inputs_up.items() if name in router.inputs}
@@ -198,15 +217,8 @@ class Monitor:
         name, tag_outs, changes = command.target, self._tag_outs, self._router.changes
         if command.action in TRIGGERS:
             return self._answer_alert(command, now_s)
-        if command.action is Action.DEACTIVATE:
-            changes.switches = True
-            return self._activities.end(name)
-        if command.action is Action.ACTIVATE:
-            if not self._activities.start(name, command.by):
-                return no_such("area or activity", name)
-            changes.switches = True
-            self._update(now_s)
-            return briefing(name, self._activities.areas_of[name], self._levels.assessment, tag_outs.records)
+        if command.action in (Action.ACTIVATE, Action.DEACTIVATE):
+            return self._start_or_end(command, now_s)
         if command.action is Action.RELEASE:
             answer = tag_outs.release(name)
         else:
@@ -215,6 +227,26 @@ class Monitor:
             changes.transmitters.add(name)
             self._system.until_acknowledged.pop(f"lapsed-{name}", None)
         return answer
+
+    def _start_or_end(self, command: Command, now_s: float) -> Answer:
+        name, activities, progress = command.target, self._activities, self._progress
+        if name not in activities.areas_of:
+            return no_such("area or activity", name)
+        if command.action is Action.ACTIVATE:
+            checks = enumerate(progress.checklists[name].checks, start=1)
+            checked = tuple(check for place, check in checks if place in command.checked)
+            activities.start(name, command.by, Permit(self.epoch_s + now_s, command.permit, checked))
+        elif name in activities.started:
+            activities.end(name)
+        else:
+            return activities.cannot_end(name)
+        self._router.changes.switches = True
+        self._update(now_s)
+        if command.action is Action.DEACTIVATE:
+            return debriefing(name, progress)
+        sets = {each.id: each for each in self._ship.transmitters}
+        permit, assessment = activities.permits[name], self._levels.assessment
+        return briefing(name, permit, progress, assessment, self._tag_outs.records, sets)
 
     def _answer_alert(self, command: Command, now_s: float) -> Answer:
         name, board = command.target, self._board
@@ -241,11 +273,11 @@ class Monitor:
         state_changed = bool(changes.ship or changes.transmitters or changes.switches or changes.health)
         if state_changed:
             self._assess(changes)
-        overdosed = self._doses.overdosed
+        dosed = self._doses.overdosed, self._doses.half_dosed
         # A key-down does not wait for the doses, unless keying is all that ever happens.
         if now_s - self._doses.read_at_s >= _DOSE_PERIOD_S * (2 if changes.states else 1):
             self._doses.read(now_s)
-        dose_changed = self._doses.overdosed != overdosed
+        dose_changed = (self._doses.overdosed, self._doses.half_dosed) != dosed
         if state_changed or dose_changed or tag_outs_due or now_s >= self._levels.due_s:
             self._follow(changes, now_s, everything=dose_changed)
         while self._lost_panels:
@@ -263,7 +295,8 @@ class Monitor:
         changes.transmitters.update(changed)
         for name, record in lapsed.items():
             instance = list(self._router.transmitters).index(name) + 1
-            self._system.until_acknowledged[f"lapsed-{name}"] = texts.lapsed(name, instance, record)
+            label = self._router.transmitters[name].transmitter.label
+            self._system.until_acknowledged[f"lapsed-{name}"] = texts.lapsed(label, instance, record)
 
     def _assess(self, changes: Changes) -> None:
         situation = self._situation
@@ -279,19 +312,27 @@ class Monitor:
 
     def _follow(self, changes: Changes, now_s: float, *, everything: bool) -> None:
         router, situation, worst_case = self._router, self._situation, self._worst_case
+        running, progress = self._activities.running, self._progress
+        everything |= progress.update(running, changes.transmitters)
         self._events += self._levels.follow(
             situation.worst_case,
             worst_case,
             self._last_heard,
             self._doses,
+            progress.to_do,
             changes,
             now_s,
             everything=everything,
         )
         if self._tag_outs.records:
-            self._tag_outs.follow((worst_case.areas[name] for name in self._activities.maybe_active), now_s)
+            at_work = (worst_case.areas[name] for name in self._activities.maybe_active)
+            self._tag_outs.follow(at_work, progress.listed, now_s)
+        by_dose = self._ship.alarms.people == "dose"
         troubles = chain(
-            system.of_tag_outs(self._tag_outs, router.transmitters, now_s),
+            system.of_tag_outs(self._tag_outs, self._ship.transmitters, now_s),
+            system.of_checklists(
+                progress, running if by_dose else (), self._levels.alarms, self._system.standing
+            ),
             system.of_ship_file(worst_case.transmitters),
             system.of_inputs(router, situation, self._levels.alarms.values()),
             system.of_disputes(router, situation),

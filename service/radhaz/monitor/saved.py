@@ -27,6 +27,8 @@ _MOST_RATIO_SECONDS = 1e60
 _KEPT_AS_IT_IS = ("by", "set_at_s", "power_w", "breached", "keyed", "was_needed", "in_use")
 
 _Degrees = Annotated[float, Field(ge=-180, le=180)]
+_UnixSeconds = Annotated[float, Field(ge=-_MOST_SECONDS, le=10 * _MOST_SECONDS)]
+"""Only ever shown."""
 
 
 def _is_open_alert(alert: Alert) -> bool:
@@ -59,7 +61,7 @@ class _Record(BaseModel):
 
 class SavedTagOut(_Record):
     by: str
-    set_at_s: float = Field(ge=-_MOST_SECONDS, le=10 * _MOST_SECONDS)
+    set_at_s: _UnixSeconds
     left_s: float = Field(ge=-_MOST_SECONDS, le=3600 * MAX_HOURS + 1)
     power_w: float | None = Field(None, gt=0)
     breached: bool = False
@@ -89,12 +91,14 @@ class Saved(_Record):
 
     activities: dict[str, str] = {}
     """Who started each."""
+    permits: dict[str, tuple[_UnixSeconds | None, str | None, tuple[str, ...]]] = {}
     cover: dict[str, tuple[str, ...]] = {}
     """The areas of all work that was going on, by key switch too."""
     tag_outs: dict[str, SavedTagOut] = {}
     secured: dict[str, str] = {}
     """Who secured each, where an earlier version kept no more than that."""
     alerts: tuple[Alert, ...] = ()
+    raised_at_s: dict[str, _UnixSeconds] = {}
     doses: dict[str, tuple[Trace, ...]] = {}
     holds: dict[str, tuple[Severity, Annotated[float, Field(ge=0, le=_AVERAGING_S.high)]]] = {}
     """Each level above clear, and for how long it was to be held."""

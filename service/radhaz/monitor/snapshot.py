@@ -5,11 +5,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from radhaz.alerts.alert import Alert
+from radhaz.hazard.advice.checklist import Checklist, Step
 from radhaz.hazard.assessment import Assessment, Level
 from radhaz.hazard.state import ShipState
+from radhaz.monitor.permits.activities import Permit
+from radhaz.monitor.permits.progress import Restraint
 from radhaz.monitor.permits.tag_outs import TagOut
 from radhaz.monitor.sensing.freshness import Status
 from radhaz.monitor.sensing.readings import Quantity
+from radhaz.times import iso_time
 
 LIGHTS = {Level.CLEAR: "green", Level.CAUTION: "amber", Level.HAZARD: "red"}
 
@@ -39,6 +43,8 @@ class Snapshot:
     """Its levels are the held ones, which lights and alerts follow."""
     alerts: Mapping[str, Alert]
     """Those that are not normal."""
+    raised_s: Mapping[str, float]
+    """When each of them appeared or last got worse."""
     doses: Mapping[str, Dose]
     inputs: Mapping[str, InputHealth]
     heard_at_s: Mapping[str, float | None]
@@ -47,11 +53,19 @@ class Snapshot:
     """Of the values of each transmitter, and under None of the ship's own."""
     activities: Mapping[str, str]
     """Who started each activity or on-demand area that is on."""
+    permits: Mapping[str, Permit]
+    """Of those that a command started."""
+    checklists: Mapping[str, Checklist]
+    to_do: Mapping[str, tuple[Step, ...]]
+    """For each area that work covers, the steps of its checklists that are not done."""
+    restraints: Mapping[str, Restraint]
     tag_outs: Mapping[str, TagOut]
     inhibit: Mapping[str, tuple[str, ...]]
     """For each transmitter, the active areas that need it silent."""
     held_until_s: Mapping[str, float]
     """When each level that is only being held will fall, if nothing changes."""
+    quiet: frozenset[str]
+    """The areas that are not clear, but raise no alert."""
 
     @property
     def secured(self) -> dict[str, str]:
@@ -80,17 +94,33 @@ class Snapshot:
                 name: self.transmitter_document(name) | {"values": dict(self.statuses[name])}
                 for name in self.assessment.transmitters
             },
-            "areas": {name: self.area_document(name) for name in self.assessment.areas},
-            "alerts": {name: alert.document() for name, alert in self.alerts.items()},
+            "areas": {
+                name: self.area_document(name) | {"quiet": name in self.quiet}
+                for name in self.assessment.areas
+            },
+            "alerts": {
+                name: alert.document() | {"raised_at": iso_time(self.epoch_s + self.raised_s[name])}
+                for name, alert in self.alerts.items()
+            },
             "inputs": {
                 name: {"up": health.up, "age_s": self._age_s(health.heard_at_s)}
                 for name, health in self.inputs.items()
             },
             "activities": dict(self.activities),
+            "permits": {name: self._permit_document(name) for name in self.activities},
             "roll_deg": self.state.roll_deg,
             "pitch_deg": self.state.pitch_deg,
             "values": dict(self.statuses[None]),
         }
+
+    def _permit_document(self, name: str) -> dict[str, Any]:
+        steps = [
+            step
+            for step in self.checklists[name].steps
+            if not self.restraints[step.transmitter.id].meets(step)
+        ]
+        facts = {"by": self.activities[name], "to_do": [step.document() for step in steps]}
+        return facts | self.permits.get(name, Permit()).document()
 
     def _age_s(self, then_s: float | None) -> float | None:
         return None if then_s is None else round(self.now_s - then_s, 3)

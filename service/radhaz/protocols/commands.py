@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstra
 
 from radhaz.errors import InputError
 from radhaz.monitor.commands import MAX_HOURS, Action, Command
+from radhaz.ship.tables.areas import MAX_CHECKS
 from radhaz.ship.tables.transmitters import MAX_POWER_W
 
 MAX_COMMAND_BYTES = 4096
@@ -55,6 +56,8 @@ class _Body(_Envelope):
     alert: _Text | None = None
     power_w: float | None = Field(None, ge=0.001, le=MAX_POWER_W)
     hours: float | None = Field(None, gt=0, le=MAX_HOURS)
+    permit: _Text | None = None
+    checked: tuple[Annotated[int, Field(ge=1, le=MAX_CHECKS)], ...] = Field((), max_length=MAX_CHECKS)
 
 
 class Request(NamedTuple):
@@ -90,5 +93,8 @@ def parse_command(data: bytes, via: str) -> Request:
         raise MalformedCommand("restrict needs 'power_w', and no other action takes it", request_id)
     if body.hours is not None and action not in (Action.SECURE, Action.RESTRICT):
         raise MalformedCommand("only secure and restrict take 'hours'", request_id)
+    if (body.permit or body.checked) and action is not Action.ACTIVATE:
+        raise MalformedCommand("only activate takes 'permit' and 'checked'", request_id)
     (target,) = targets.values()
-    return Request(Command(action, target, body.by, via, body.power_w, body.hours), request_id)
+    terms = body.power_w, body.hours, body.permit, body.checked
+    return Request(Command(action, target, body.by, via, *terms), request_id)

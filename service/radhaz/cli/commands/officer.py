@@ -14,8 +14,7 @@ from radhaz.text import printable
 NO_ANSWER = 1
 
 _COMMANDS = {
-    "activate": ("area", "Start an activity, or work in an area, and say what must be secured first."),
-    "deactivate": ("area", "End an activity, or work in an area."),
+    "deactivate": ("area", "End an activity, or work in an area, and say what to switch back on."),
     "release": ("transmitter", "End a transmitter's tag-out."),
     "acknowledge": ("alert", "Acknowledge an alert."),
     "silence": ("alert", "Silence an alert for 30 s."),
@@ -30,7 +29,7 @@ _Hours = Annotated[
 
 
 def register(app: typer.Typer) -> None:
-    for command in (status, secure, restrict):
+    for command in (status, activate, secure, restrict):
         app.command()(command)
     for action, (key, purpose) in _COMMANDS.items():
         app.command(action, help=purpose)(_command(action, key))
@@ -46,6 +45,25 @@ def _command(action: str, key: str) -> Callable[..., None]:
         _give(ship, {"action": action, key: target, "by": by}, as_json)
 
     return command
+
+
+def activate(
+    ship: ShipPath,
+    target: Annotated[str, typer.Argument(metavar="AREA", help="Its id.", show_default=False)],
+    by: _By,
+    permit: Annotated[str | None, typer.Option(metavar="NUMBER", help="Of the permit to work.")] = None,
+    checked: Annotated[
+        list[int] | None,
+        typer.Option(
+            metavar="N", help="One of the activity's own checks that is done, counted from 1. Repeat it."
+        ),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Start an activity, or work in an area, and say what is left of its checklist."""
+    _give(
+        ship, {"action": "activate", "area": target, "by": by, "permit": permit, "checked": checked}, as_json
+    )
 
 
 def secure(
@@ -116,7 +134,11 @@ def status(ship: ShipPath, as_json: JsonFlag = False) -> None:
     ]:
         print_table("Inputs", ("Input", "State", "Heard"), inputs)
     if state["activities"]:
-        print_table("Activities", ("Activity", "Started by"), state["activities"].items())
+        jobs = [
+            (name, job["by"], job["number"] or "", "; ".join(step["text"] for step in job["to_do"]))
+            for name, job in state["permits"].items()
+        ]
+        print_table("Activities", ("Activity", "Started by", "Permit", "Still to do"), jobs)
     if alerts := [
         (name, alert["priority"], alert["state"], alert["description"])
         for name, alert in state["alerts"].items()

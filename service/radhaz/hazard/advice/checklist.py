@@ -6,12 +6,14 @@ the greatest roll. So it depends on the ship file alone, and holds for the whole
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from radhaz.hazard.advice.measures import keeps_distress_watch, lower_steps_w
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import expected_attitude
+from radhaz.hazard.emitters.operating_point import exceeds
 from radhaz.hazard.mesh.layout import Place
 from radhaz.hazard.rules import LimitType, worst_ratio
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
@@ -38,6 +40,15 @@ class Step(NamedTuple):
     def text(self) -> str:
         limit = "" if self.power_w is None else f" to {self.power_w:g} W"
         return f"{self.action.capitalize()} {self.transmitter.label}{limit}"
+
+    @property
+    def undoing(self) -> str:
+        label = self.transmitter.label
+        return f"Switch {label} back on" if self.power_w is None else f"Put {label} back to its usual power"
+
+    def allows(self, power_w: float | None) -> bool:
+        """Whether a set that is held to this power has done it. Off is 0 W, and None is not held."""
+        return power_w is not None and not exceeds(power_w, self.power_w or _SECURED_W)
 
     def document(self) -> dict[str, Any]:
         return {
@@ -86,8 +97,17 @@ def worst_state(ship: Ship) -> ShipState:
     return ShipState(transmitters={each.id: keyed for each in ship.transmitters})
 
 
-def checklists(assessor: Assessor) -> dict[str, Checklist]:
-    """By id: one for each activity, then one for each area."""
+_known: WeakKeyDictionary[Assessor, Mapping[str, Checklist]] = WeakKeyDictionary()
+
+
+def checklists(assessor: Assessor) -> Mapping[str, Checklist]:
+    """By id: one for each activity, then one for each area. They are worked out once for an assessor."""
+    if assessor not in _known:
+        _known[assessor] = _work_out(assessor)
+    return _known[assessor]
+
+
+def _work_out(assessor: Assessor) -> dict[str, Checklist]:
     ship, planner = assessor.ship, _Planner(assessor)
     areas = {area.id: area for area in ship.areas}
     jobs = [(each.id, each.label, each.areas, each.checks) for each in ship.activities]

@@ -1,6 +1,6 @@
 """The cheapest changes that quieten an area. Each is tried on the forecast before it is offered."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import product
 from typing import Any, NamedTuple
@@ -69,7 +69,7 @@ class _CureFinder:
         self.forecasts: dict[str, Forecast] = self._forecasts(self._setup)
 
     @cached_property
-    def _checklists(self) -> dict[str, Checklist]:
+    def _checklists(self) -> Mapping[str, Checklist]:
         return checklists(self._assessor)
 
     def cures(self, forecast: Forecast) -> tuple[Cure, ...]:

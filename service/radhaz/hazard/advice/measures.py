@@ -1,5 +1,7 @@
 """What an officer can do to a transmitter, and how to say it."""
 
+import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from radhaz.hazard.emitters.operating_point import can_reduce_power
@@ -21,6 +23,11 @@ class Measure(NamedTuple):
         if self.zone is not None:
             return f"Keep {name} from transmitting {zone_in_words(self.zone)}"
         return f"Secure {name}" if self.power_w is None else f"Reduce {name} to {self.power_w:g} W"
+
+
+def by_name(advice: str, labels: Mapping[str, str]) -> str:
+    """An area's advice, with the crew's names for the ids. Each measure has its id as its second word."""
+    return re.sub(r"(^|; )(\w+) ([\w-]+)", lambda said: f"{said[1]}{said[2]} {labels[said[3]]}", advice)
 
 
 def zone_in_words(zone: NoTransmitZone) -> str:

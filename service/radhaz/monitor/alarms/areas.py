@@ -5,6 +5,7 @@ from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
 from radhaz.alerts.alert import Condition, Priority
+from radhaz.hazard.advice.checklist import Step
 from radhaz.hazard.assessment import AreaAssessment, Level, TransmitterAssessment
 from radhaz.hazard.state import Operation
 from radhaz.monitor.alarms import texts
@@ -38,6 +39,17 @@ class Moment(NamedTuple):
     changes: Changes
 
 
+class Occupancy(NamedTuple):
+    """What one area has of its own in an update."""
+
+    is_overdosed: bool
+    is_half_dosed: bool
+    goes_by_dose: bool
+    """It is for people, no work covers it, and the ship file says `people = "dose"`."""
+    to_do: tuple[Step, ...] | None
+    """The open steps of the work that covers it, if any does."""
+
+
 class AreaAlarm:
     def __init__(self, area: Area, instance: int, carried: Carried) -> None:
         self.worst_case: AreaAssessment | None = None
@@ -49,6 +61,8 @@ class AreaAlarm:
         """Its own alert: for what would be so even if no input were silent."""
         self.unexplained: Priority | None = None
         """The priority that it has beyond that, for a silent input's alert to carry."""
+        self.is_quiet = False
+        """Whether it is a restricted place for now: not clear, yet asking nothing of anyone."""
         self.inhibits: tuple[str, ...] = ()
         self.due_s = math.inf
         """When a hold runs out."""
@@ -56,6 +70,8 @@ class AreaAlarm:
         """When the light falls, if it is only being held."""
         self._light, self._alert = Hold(), Hold()
         """The holds of `worst_case` and of `last_heard`."""
+        self._exposed: frozenset[Hold] = frozenset()
+        """Those of the two whose present red has been a real exposure."""
         self._carried = carried
         self._peak = self.held
         """The latest entry that had the held level."""
@@ -89,11 +105,11 @@ class AreaAlarm:
         return input_id or self._faltered
 
     def reload(self, area: Area, instance: int, transmitters: Sequence[Transmitter]) -> None:
-        transmitter_ids = {each.id for each in transmitters}
+        self._sets = {each.id: each for each in transmitters}
         self._dishes = {each.id for each in transmitters if isinstance(each, Dish)}
 
         def remaining(names: tuple[str, ...]) -> tuple[str, ...]:
-            return tuple(name for name in names if name in transmitter_ids)
+            return tuple(name for name in names if name in self._sets)
 
         peak = self._peak
         self._peak = peak._replace(sources=remaining(peak.sources), to_secure=remaining(peak.to_secure))
@@ -103,12 +119,13 @@ class AreaAlarm:
         self.worst_case = self.last_heard = self._gist = None
 
     def update(
-        self, worst_case: AreaAssessment, last_heard: AreaAssessment, moment: Moment, *, overdosed: bool
+        self, worst_case: AreaAssessment, last_heard: AreaAssessment, moment: Moment, occupancy: Occupancy
     ) -> None:
         self.worst_case, self.last_heard = worst_case, last_heard
         if last_heard.level.rank > worst_case.level.rank:
             # It was doing worse than the ship file allows, and does not stop because its cable is cut.
             worst_case = last_heard._replace(active=worst_case.active, assumed=True)
+        overdosed = occupancy.is_overdosed
         severity = self._severity(worst_case, overdosed)
         self._hold(severity, min(severity, self._severity(last_heard, overdosed)), moment)
         light, until_s = max((self._light.held, self._light.due_s), self._carried)
@@ -118,12 +135,16 @@ class AreaAlarm:
             self.held_until_s = None
         else:
             self.held, self.held_until_s = self._as_held(worst_case, level), until_s
+        is_watched = self._watches(self._light, worst_case, occupancy)
+        was_watched = self._watches(self._alert, last_heard, occupancy)
+        self.is_quiet = level is not Level.CLEAR and not is_watched
         # With the roll the ratios change all the time, but what follows from them seldom does.
-        gist = (self._light.held, self._alert.held, worst_case.active, last_heard.active)
-        gist_and_advice = (gist, worst_case.to_secure, last_heard.to_secure)
+        gist = (self._light.held, self._alert.held, worst_case.active, is_watched, was_watched)
+        gist_and_advice = (gist, worst_case.to_secure, last_heard.to_secure, occupancy.to_do)
         is_news, self._gist = gist_and_advice != self._gist, gist_and_advice
         if is_news:
-            self._judge(worst_case, last_heard, moment.transmitters)
+            self._name_culprits(last_heard, moment.transmitters)
+            self._judge(is_watched, was_watched, self._steps(last_heard, occupancy.to_do))
         if is_news or worst_case.needs or self.inhibits:
             self._inhibit(moment.transmitters)
 
@@ -159,19 +180,19 @@ class AreaAlarm:
         sources = tuple(dict.fromkeys(self._peak.sources + live.sources))
         return live._replace(level=level, sources=sources, advice=live.advice or texts.HELD_ADVICE)
 
-    def _judge(
-        self,
-        worst_case: AreaAssessment,
-        last_heard: AreaAssessment,
-        transmitters: Mapping[str, TransmitterAssessment],
+    def _watches(self, hold: Hold, entry: AreaAssessment, occupancy: Occupancy) -> bool:
+        """Whether this level raises alerts. By dose, a red does from a real exposure until it falls."""
+        if hold.held < Severity.HAZARD:
+            if hold in self._exposed:
+                self._exposed -= {hold}
+        elif hold.held is Severity.OVEREXPOSURE or (entry.level is Level.HAZARD and occupancy.is_half_dosed):
+            self._exposed |= {hold}
+        return entry.active and (not occupancy.goes_by_dose or hold in self._exposed)
+
+    def _name_culprits(
+        self, last_heard: AreaAssessment, transmitters: Mapping[str, TransmitterAssessment]
     ) -> None:
-        priorities = _IGNITION if self._can_ignite else _PEOPLE
-        severity = self._alert.held
-        own = priorities[severity] if last_heard.active else None
-        worst = priorities[self._light.held] if worst_case.active else None
-        self._is_newly_unexplained = self.unexplained is None
-        self.unexplained = worst if worst is not None and (own is None or worst.rank > own.rank) else None
-        if severity is Severity.CLEAR:
+        if self._alert.held is Severity.CLEAR:
             self._to_secure = ()
         elif last_heard.to_secure:
             # Names are added but not swapped, so that the text does not change with every roll or over.
@@ -181,9 +202,23 @@ class AreaAlarm:
                 if name in last_heard.to_secure
                 or (name in self._to_secure and entry.state is not Operation.OFF)
             )
-        self.condition = (
-            None if own is None else texts.area(self.area, self._instance, own, severity, self._to_secure)
-        )
+
+    def _steps(self, last_heard: AreaAssessment, to_do: tuple[Step, ...] | None) -> list[Step]:
+        """Under work, what is open of its checklist. A panel cuts the text, so the culprits go first."""
+        if to_do:
+            return sorted(to_do, key=lambda step: step.transmitter.id not in self._to_secure)
+        names = self._to_secure if to_do is None else last_heard.to_secure
+        return [Step(self._sets[name], None) for name in names]
+
+    def _judge(self, is_watched: bool, was_watched: bool, steps: Sequence[Step]) -> None:
+        """`is_watched` is of the worst case, and `was_watched` of what was last heard."""
+        priorities = _IGNITION if self._can_ignite else _PEOPLE
+        severity = self._alert.held
+        own = priorities[severity] if was_watched else None
+        worst = priorities[self._light.held] if is_watched else None
+        self._is_newly_unexplained = self.unexplained is None
+        self.unexplained = worst if worst is not None and (own is None or worst.rank > own.rank) else None
+        self.condition = None if own is None else texts.area(self.area, self._instance, own, severity, steps)
 
     def _inhibit(self, transmitters: Mapping[str, TransmitterAssessment]) -> None:
         """An interlock that cuts the power clears the area. To stop asking would then undo that, so work

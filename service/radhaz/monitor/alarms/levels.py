@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 
 from radhaz.alerts.board import AlertBoard
+from radhaz.hazard.advice.checklist import Step
 from radhaz.hazard.assessment import Assessment
 from radhaz.hazard.state import ShipState
-from radhaz.monitor.alarms.areas import AreaAlarm, Carried, Moment
+from radhaz.monitor.alarms.areas import AreaAlarm, Carried, Moment, Occupancy
 from radhaz.monitor.doses import Doses
 from radhaz.monitor.events import AreaChanged, Event, TransmitterChanged
 from radhaz.monitor.sensing.routing import Changes
@@ -23,11 +24,14 @@ class Levels:
         """At the held levels."""
         self.inhibit: Mapping[str, tuple[str, ...]] = {}
         self.held_until_s: Mapping[str, float] = {}
+        self.quiet: frozenset[str] = frozenset()
+        """The areas that are not clear, but raise no alert."""
         self.due_s = -math.inf
         """When a hold runs out."""
         self._board = board
         self._seaway = Seaway()
         self._hold_s = 0.0
+        self._by_dose: frozenset[str] = frozenset()
 
     def fit(self, ship: Ship, carried: Mapping[str, Carried], now_s: float) -> None:
         """A new area may be an old one renamed, so it shows the worst of those that are gone."""
@@ -41,6 +45,8 @@ class Levels:
             alarm.reload(area, instance, ship.transmitters)
             self.alarms[area.id] = alarm
         self._hold_s, self.due_s, self.inhibit = ship.alarms.hold_s, -math.inf, {}
+        by_dose = ship.alarms.people == "dose"
+        self._by_dose = frozenset(area.id for area in ship.areas if by_dose and area.kind.is_people)
 
     def carried(self, now_s: float) -> dict[str, Carried]:
         return {name: alarm.carried(now_s, self._hold_s) for name, alarm in self.alarms.items()}
@@ -51,6 +57,7 @@ class Levels:
         worst_case: Assessment,
         last_heard: Assessment,
         doses: Doses,
+        to_do: Mapping[str, tuple[Step, ...]],
         changes: Changes,
         now_s: float,
         *,
@@ -74,7 +81,11 @@ class Levels:
             if alarm.worst_case is None or worst.heating != alarm.worst_case.heating:
                 doses.expose(name, worst.heating, now_s)
             condition, inhibits = alarm.condition, alarm.inhibits
-            alarm.update(worst, heard, moment, overdosed=name in doses.overdosed)
+            goes_by_dose = name in self._by_dose and name not in to_do and not alarm.area.on_demand
+            occupancy = Occupancy(
+                name in doses.overdosed, name in doses.half_dosed, goes_by_dose, to_do.get(name)
+            )
+            alarm.update(worst, heard, moment, occupancy)
             held, was = alarm.held, before.areas.get(name)
             if was is None or was.level is not held.level or was.active != held.active:
                 yield AreaChanged(name, held)
@@ -86,6 +97,7 @@ class Levels:
         self.held_until_s = {
             name: alarm.held_until_s for name, alarm in alarms.items() if alarm.held_until_s is not None
         }
+        self.quiet = frozenset([name for name, alarm in alarms.items() if alarm.is_quiet])
         self.due_s = min([alarm.due_s for alarm in alarms.values()], default=math.inf)
         if inhibits_changed:
             areas: dict[str, list[str]] = {name: [] for name in transmitters}

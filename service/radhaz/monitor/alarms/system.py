@@ -1,6 +1,6 @@
 """The alerts that are not an area's own: silent inputs, tag-outs, doubtful readings and faults."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 
 from radhaz.alerts.alert import Alert, AlertState, Condition, Kind, Priority
 from radhaz.alerts.board import AlertBoard
@@ -8,11 +8,13 @@ from radhaz.hazard.assessment import TransmitterAssessment
 from radhaz.monitor.alarms import texts
 from radhaz.monitor.alarms.areas import AreaAlarm
 from radhaz.monitor.faults import Fault
+from radhaz.monitor.permits.progress import Progress
 from radhaz.monitor.permits.tag_outs import TagOuts
 from radhaz.monitor.sensing.routing import ReadingRouter
 from radhaz.monitor.situation import Situation
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import Area
+from radhaz.ship.tables.transmitters import Transmitter
 
 Troubles = Iterator[tuple[str, Condition]]
 """Each with the id of its alert."""
@@ -28,7 +30,7 @@ class SystemAlerts:
         }
         """Those that tell of something that happened, and so have no condition that could end."""
         self._board = board
-        self._standing: dict[str, Condition] = {}
+        self.standing: dict[str, Condition] = {}
 
     def report(self, fault: Fault, subject: str, cause: str | None) -> bool:
         """Returns whether that is news. A link fails in a new way at each try, so the first cause stands;
@@ -43,11 +45,11 @@ class SystemAlerts:
 
     def show(self, troubles: Iterable[tuple[str, Condition]], now_s: float) -> None:
         found = self.until_acknowledged | dict(troubles)
-        if found != self._standing:
-            for alert_id in self._standing | found:
-                if found.get(alert_id) != self._standing.get(alert_id):
+        if found != self.standing:
+            for alert_id in self.standing | found:
+                if found.get(alert_id) != self.standing.get(alert_id):
                     self._board.set(alert_id, found.get(alert_id), now_s)
-            self._standing = found
+            self.standing = found
 
 
 def of_inputs(router: ReadingRouter, situation: Situation, alarms: Iterable[AreaAlarm]) -> Troubles:
@@ -80,16 +82,32 @@ def of_disputes(router: ReadingRouter, situation: Situation) -> Troubles:
             yield f"dispute-{name}", texts.disputed(transmitter.disputed, instance)
 
 
-def of_tag_outs(tag_outs: TagOuts, transmitter_ids: Iterable[str], now_s: float) -> Troubles:
-    for instance, name in enumerate(transmitter_ids if tag_outs.records else (), start=1):
-        if (record := tag_outs.records.get(name)) is None:
+def of_tag_outs(tag_outs: TagOuts, transmitters: Iterable[Transmitter], now_s: float) -> Troubles:
+    for instance, each in enumerate(transmitters if tag_outs.records else (), start=1):
+        if (record := tag_outs.records.get(each.id)) is None:
             continue
         if record.breached:
-            yield texts.breach_alert_id(name), texts.breached(name, instance, record)
+            yield texts.breach_alert_id(each.id), texts.breached(each.label, instance, record)
         elif record.is_ending(now_s) and now_s >= tag_outs.quiet_until_s:
-            yield f"tag-out-{name}", texts.ending(name, instance, record)
+            yield f"tag-out-{each.id}", texts.ending(each.label, instance, record)
         elif record.is_forgotten(now_s):
-            yield f"tag-out-{name}", texts.forgotten(name, instance, record)
+            yield f"tag-out-{each.id}", texts.forgotten(each.label, instance, record)
+
+
+def of_checklists(
+    progress: Progress, running: Iterable[str], alarms: Mapping[str, AreaAlarm], standing: Container[str]
+) -> Troubles:
+    """Amber is only a caution for people, but nobody should go aloft on a missed step without a sound.
+
+    One that stands stays through red, or it would sound again after each over.
+    """
+    for name in running:
+        checklist, alert_id = progress.checklists[name], f"checklist-{name}"
+        priorities = {own.priority for area in checklist.areas if (own := alarms[area.id].condition)}
+        is_due = priorities == {Priority.CAUTION} or (priorities and alert_id in standing)
+        if is_due and (steps := progress.open_steps(name)):
+            instance = list(progress.checklists).index(name) + 1
+            yield alert_id, texts.checklist_open(checklist.name, instance, steps)
 
 
 def of_ship_file(entries: Mapping[str, TransmitterAssessment]) -> Troubles:

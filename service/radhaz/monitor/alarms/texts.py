@@ -9,6 +9,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from radhaz.alerts.alert import Condition, Kind, Priority
+from radhaz.hazard.advice.checklist import Step
 from radhaz.monitor.alarms.holds import Severity
 from radhaz.monitor.faults import Fault
 from radhaz.monitor.permits.tag_outs import TagOut
@@ -84,11 +85,23 @@ def listed(names: Sequence[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def orders(steps: Sequence[Step]) -> str:
+    """As "secure MF/HF; restrict VHF 1 and VHF 2 to 1 W"."""
+    labels: dict[float | None, list[str]] = {}
+    for step in steps:
+        labels.setdefault(step.power_w, []).append(step.transmitter.label)
+    return "; ".join(
+        f"secure {listed(names)}" if power_w is None else f"restrict {listed(names)} to {power_w:g} W"
+        for power_w, names in labels.items()
+    )
+
+
 def area(
-    place: Area, instance: int, priority: Priority, severity: Severity, to_secure: Sequence[str]
+    place: Area, instance: int, priority: Priority, severity: Severity, steps: Sequence[Step]
 ) -> Condition:
+    """There are no `steps` once all is done, while the level is only being held."""
     danger = _DANGERS[place.kind]
-    secure = f"secure {listed(to_secure) if to_secure else 'the transmitters'}"
+    secure = orders(steps)
     can_leave = place.kind.is_people
     if severity is Severity.CAUTION:
         title = danger.caution_title
@@ -102,7 +115,16 @@ def area(
         title = danger.hazard_title
         action = f"keep out, or {secure}" if can_leave else f"{secure} or stop work"
         why = f"RF is strong enough to {danger.harm}"
+    if not steps:
+        action, why = "wait for the green light before work here", "It is within the limits now, and held"
     return Condition(Kind.AREA, priority, title, f"{place.label}: {action}. {why}.", instance)
+
+
+def checklist_open(name: str, instance: int, steps: Sequence[Step]) -> Condition:
+    description = (
+        f"{name}: {orders(steps)}, or stop work. Its checklist is not done, and the light is not green."
+    )
+    return Condition(Kind.CHECKLIST, Priority.WARNING, "RF step missed", description, instance)
 
 
 def breach_alert_id(transmitter_id: str) -> str:
@@ -113,35 +135,34 @@ def _tagged(record: TagOut) -> str:
     return f"{'secured' if record.power_w is None else f'restricted to {record.power_w:g} W'} by {record.by}"
 
 
-def breached(transmitter_id: str, instance: int, record: TagOut) -> Condition:
+def breached(label: str, instance: int, record: TagOut) -> Condition:
     action, heard = ("switch it off", "live") if record.power_w is None else ("turn it down", "on more power")
     description = (
-        f"{transmitter_id}: {action} and clear the work site. It was {_tagged(record)}, but has been heard"
+        f"{label}: {action} and clear the work site. It was {_tagged(record)}, but has been heard"
         f" {heard}. The tag-out counts again when an input confirms it, or when you {record.action} it anew."
     )
     troubles = frozenset(["transmitting"] if record.keyed else [])
     return Condition(Kind.SECURED, Priority.ALARM, "RF tag-out live", description, instance, troubles)
 
 
-def ending(transmitter_id: str, instance: int, record: TagOut) -> Condition:
+def ending(label: str, instance: int, record: TagOut) -> Condition:
     description = (
-        f"{transmitter_id}: check the set, then {record.action} it anew or release it. It was"
+        f"{label}: check the set, then {record.action} it anew or release it. It was"
         f" {_tagged(record)}, and with no input to confirm that, the tag-out lapses within half an hour."
     )
     return Condition(Kind.TAG_OUT, Priority.WARNING, "RF tag-out ends", description, instance)
 
 
-def forgotten(transmitter_id: str, instance: int, record: TagOut) -> Condition:
+def forgotten(label: str, instance: int, record: TagOut) -> Condition:
     description = (
-        f"{transmitter_id}: put it back in service and release it. It was {_tagged(record)},"
-        " and the work has ended."
+        f"{label}: put it back in service and release it. It was {_tagged(record)}, and the work has ended."
     )
     return Condition(Kind.TAG_OUT, Priority.CAUTION, "RF tag-out left", description, instance)
 
 
-def lapsed(transmitter_id: str, instance: int, record: TagOut) -> Condition:
+def lapsed(label: str, instance: int, record: TagOut) -> Condition:
     description = (
-        f"{transmitter_id}: check the set, and {record.action} it anew if work goes on. It was"
+        f"{label}: check the set, and {record.action} it anew if work goes on. It was"
         f" {_tagged(record)}, but that has lapsed and counts for nothing."
     )
     return Condition(Kind.LAPSED, Priority.WARNING, "RF tag-out over", description, instance)

@@ -1,11 +1,26 @@
 """The work that is going on, by an officer's command or by a key switch, and the areas that it covers."""
 
 from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from radhaz.monitor.alarms.texts import listed
-from radhaz.monitor.commands import Answer, no_such
+from radhaz.monitor.commands import Answer
 from radhaz.monitor.sensing.values import ReportedValue
 from radhaz.ship.model import Ship
+from radhaz.times import iso_time
+
+
+class Permit(NamedTuple):
+    """What the officer who started a job said of it."""
+
+    started_at_s: float | None = None
+    """Unix time. It is only shown."""
+    number: str | None = None
+    checked: tuple[str, ...] = ()
+
+    def document(self) -> dict[str, Any]:
+        started_at = None if self.started_at_s is None else iso_time(self.started_at_s)
+        return {"started_at": started_at, "number": self.number, "checked": list(self.checked)}
 
 
 def areas_by_name(ship: Ship) -> dict[str, tuple[str, ...]]:
@@ -16,11 +31,12 @@ def areas_by_name(ship: Ship) -> dict[str, tuple[str, ...]]:
 class Activities:
     """Each mapping is replaced on a change, so that a snapshot can keep it."""
 
-    def __init__(self, ship: Ship, started: Mapping[str, str]) -> None:
+    def __init__(self, ship: Ship, started: Mapping[str, str], permits: Mapping[str, Permit]) -> None:
         """What the ship file does not have is dropped."""
         self.areas_of = areas_by_name(ship)
         self.started: Mapping[str, str] = {name: by for name, by in started.items() if name in self.areas_of}
         """By a command, and by whom."""
+        self.permits: Mapping[str, Permit] = {name: permits.get(name, Permit()) for name in self.started}
         self.running: Mapping[str, str] = {}
         """The same, with what key switches hold on."""
         self.active: frozenset[str] = frozenset()
@@ -46,18 +62,22 @@ class Activities:
     def cover(self) -> dict[str, tuple[str, ...]]:
         return {name: self.areas_of[name] for name in self.running}
 
-    def start(self, name: str, by: str) -> bool:
-        """Never refused for a hazard: the work may go ahead regardless, and must then be watched."""
-        if name in self.areas_of:
-            self.started = {name: by, **self.started}
-        return name in self.areas_of
+    def start(self, name: str, by: str, permit: Permit) -> None:
+        """Never refused for a hazard: the work may go ahead regardless, and must then be watched.
 
-    def end(self, name: str) -> Answer:
-        if name not in self.areas_of:
-            return no_such("area or activity", name)
-        if name in self.started:
-            self.started = {other: by for other, by in self.started.items() if other != name}
-            return Answer(True, f"{name} has ended.")
+        To start it again only adds what its permit lacked.
+        """
+        old = self.permits.get(name, permit)
+        checked = tuple(dict.fromkeys(old.checked + permit.checked))
+        self.permits = {**self.permits, name: Permit(old.started_at_s, old.number or permit.number, checked)}
+        self.started = {name: by, **self.started}
+
+    def end(self, name: str) -> None:
+        self.started = {other: by for other, by in self.started.items() if other != name}
+        self.permits = {other: self.permits[other] for other in self.started}
+
+    def cannot_end(self, name: str) -> Answer:
+        """The answer for work that no command started."""
         if name in self.running:
             return Answer(False, f"{name} is held on by the {self.running[name]}.")
         if covering := [other for other in self.running if name in self.areas_of[other]]:

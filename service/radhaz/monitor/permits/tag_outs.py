@@ -94,11 +94,11 @@ class TagOuts:
         if (sensed := self._sets.get(name)) is None:
             return no_such("transmitter", name)
         if command.action is Action.RESTRICT:
-            rated_w = sensed.transmitter.rated_power_w
+            label, rated_w = sensed.transmitter.label, sensed.transmitter.rated_power_w
             if not can_reduce_power(sensed.transmitter):
-                return Answer(False, f"{name} has no power that can be turned down. Secure it instead.")
+                return Answer(False, f"{label} has no power that can be turned down. Secure it instead.")
             if power_w is None or not 0 < power_w < rated_w:
-                return Answer(False, f"A restriction of {name} must be below its full {rated_w:g} W.")
+                return Answer(False, f"A restriction of {label} must be below its full {rated_w:g} W.")
         else:
             power_w = None
         for value in sensed.values:
@@ -108,17 +108,16 @@ class TagOuts:
         self._put(
             name, record if old is None else replace(record, was_needed=old.was_needed, in_use=old.in_use)
         )
-        return Answer(
-            True, _answer(name, record, sensed, was_secured=old is not None and old.power_w is None)
-        )
+        return Answer(True, _answer(record, sensed, was_secured=old is not None and old.power_w is None))
 
     def release(self, name: str) -> Answer:
         if name not in self._sets:
             return no_such("transmitter", name)
+        label = self._sets[name].transmitter.label
         if name not in self.records:
-            return Answer(True, f"{name} was not secured.")
+            return Answer(True, f"{label} was not secured.")
         self._put(name, None)
-        return Answer(True, f"{name} is released.")
+        return Answer(True, f"{label} is released.")
 
     def hear(self, name: str, reading: Reading) -> bool:
         """A reading that is believed, once its whole message is taken. Returns whether it is a new breach."""
@@ -154,10 +153,10 @@ class TagOuts:
         self._look_ahead(now_s)
         return [name for name, order in before.items() if self.order(name) != order], lapsed
 
-    def follow(self, at_work: Iterable[AreaAssessment], now_s: float) -> None:
-        """`at_work` are the areas that some activity covers."""
+    def follow(self, at_work: Iterable[AreaAssessment], listed: Iterable[str], now_s: float) -> None:
+        """`at_work` are the areas that some activity covers, and `listed` the sets on their checklists."""
         areas = list(at_work)
-        needed = {name for area in areas for name in (*area.needs, *area.rests_on)}
+        needed = {name for area in areas for name in (*area.needs, *area.rests_on)}.union(listed)
         for name, record in self.records.items():
             was_needed = record.was_needed or name in needed
             in_use = name in needed if was_needed else bool(areas)
@@ -188,7 +187,8 @@ def _is_confirmed(record: TagOut, sensed: TransmitterMonitor) -> bool:
     return record.power_w is not None and power_w is not None and not exceeds(power_w, record.power_w)
 
 
-def _answer(name: str, record: TagOut, sensed: TransmitterMonitor, *, was_secured: bool) -> str:
+def _answer(record: TagOut, sensed: TransmitterMonitor, *, was_secured: bool) -> str:
+    name = sensed.transmitter.label
     state, power_w = sensed.state.value, sensed.settings[Quantity.POWER].value
     if record.power_w is None:
         if state in (None, Operation.OFF):

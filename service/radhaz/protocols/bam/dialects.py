@@ -24,6 +24,7 @@ _ALR_BASES: dict[int, int] = {
     Kind.TAG_OUT: 550,
     Kind.LAPSED: 650,
     Kind.DISPUTE: 750,
+    Kind.CHECKLIST: 850,
 }
 
 
