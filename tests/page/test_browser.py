@@ -127,12 +127,15 @@ def page(browser, bridge, daemon):
         yield page
 
 
+def start_the_job(page):
+    page.locator("#activities").get_by_role("button", name="Start").click()
+    page.locator("#checklist").get_by_role("button", name="Start").click()
+
+
 def expect_nothing_clear(page):
     expect(page.locator("#verdict h2")).to_have_text("No data Treat every area as a hazard")
     assert page.locator('[data-level]:not([data-level="unknown"])').count() == 0
-    assert not re.search(
-        r"\b(clear|off|up|live)\b", " ".join(page.locator("main li").all_inner_texts()), re.I
-    )
+    assert not re.search(r"\b(clear|off|up|live)\b", " ".join(page.locator("li").all_inner_texts()), re.I)
     assert page.locator(".zone:visible, button[aria-disabled=false]").count() == 0
     assert page.title().startswith("NO DATA")
 
@@ -147,12 +150,12 @@ def test_keying_during_bunkering_shows_in_word_shape_and_pattern_and_can_be_answ
         )
 
     seen = [looks()]
-    page.locator("#activities").get_by_role("button", name="Start").click()
-    for bridge.hf, word in ("S", "Caution"), ("T", "Hazard"):
+    start_the_job(page)
+    for bridge.hf, word in ("S", "Caution"), ("T", "Stop work"):
         expect(page.locator("#verdict h2")).to_have_text(f"{word} {HOSTILE}")
         seen.append(looks())
     assert [len(set(cue)) for cue in zip(*seen, strict=True)] == [3, 3, 3]
-    expect(page.locator("#verdict")).to_contain_text("Secure hf")
+    expect(page.locator("#verdict")).to_contain_text(f"Secure {HOSTILE}")
 
     alarm = page.locator('#alerts [data-priority="alarm"]')
     for button, state in ("Silence", "silenced"), ("Acknowledge", "acknowledged"):
@@ -179,6 +182,7 @@ def test_a_beam_to_port_dips_towards_the_deck_as_she_rolls_to_starboard(page, br
         beam, dish = (box(f'#{view} .{kind}[data-id="dish"]') for kind in ("zones", "antenna"))
         return dish["left"] - beam["left"], dish["top"] - beam["top"], beam["bottom"] - dish["bottom"]
 
+    page.set_viewport_size({"width": 1920, "height": 1080})
     expect(page.locator('#plan [data-id="dish"] .zone')).to_be_visible()
     left, up, _ = reach("plan")
     assert up > 10 * max(left, 1)
@@ -201,9 +205,10 @@ def test_names_from_the_ship_file_and_from_a_command_stay_text_and_fit_a_phone(p
     daemon.command("secure", by=HOSTILE, transmitter="hf")
     daemon.command("activate", by=HOSTILE, area="constructor")
     page.set_viewport_size({"width": 360, "height": 740})
-    expect(page.locator('#transmitters [data-id="hf"] [data-part=source]')).to_have_text(f"by {HOSTILE}")
-    expect(page.locator("#activities [data-part=state]")).to_have_text(f"Started by {HOSTILE}")
-    for place in "#ship-name", f"{FUEL} strong", '#plan .area[data-id="constructor"] title':
+    expect(page.locator('#transmitters [data-id="hf"] [data-part=source]')).to_contain_text(f"by {HOSTILE}")
+    page.locator("#activities button").click()
+    expect(page.locator("#checklist")).to_contain_text(f"Started by {HOSTILE}")
+    for place in "#ship-name", f"{FUEL} .name", '#plan .area[data-id="constructor"] title':
         assert page.locator(place).text_content() == HOSTILE
     assert page.locator("img").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") == 360
@@ -221,7 +226,7 @@ def test_the_keyboard_keeps_its_place_and_its_text_while_updates_arrive(page, br
     expect(name).to_have_value("second mate")
 
     bridge.hf = "O"
-    button = page.locator('#transmitters [data-id="hf"] button')
+    button = page.locator('#transmitters [data-id="hf"] > button')
     for _ in range(30):
         page.keyboard.press("Tab")
         if button.evaluate("button => button === document.activeElement"):
@@ -237,7 +242,9 @@ def test_a_secured_set_that_shows_life_heads_the_page(page, bridge, daemon):
     daemon.command("secure", transmitter="hf")
     bridge.hf = "S"
     expect(page.locator("#verdict b")).to_have_text("Alarm")
-    expect(page.locator('#transmitters [data-id="hf"]')).to_contain_text("though secured by chief officer")
+    expect(page.locator('#transmitters [data-id="hf"]')).to_contain_text(
+        re.compile("Breached.*by chief officer", re.S)
+    )
 
 
 @pytest.mark.parametrize(
@@ -246,7 +253,7 @@ def test_a_secured_set_that_shows_life_heads_the_page(page, bridge, daemon):
 def test_a_command_without_the_token_or_a_name_changes_nothing(page, daemon, field, text, answer):
     assert TOKEN not in page.url
     page.get_by_label(field).fill(text)
-    page.locator("#activities").get_by_role("button", name="Start").click()
+    start_the_job(page)
     expect(page.get_by_role("status")).to_contain_text(answer)
     expect(page.get_by_label(field)).to_be_focused()
     assert daemon.state()["activities"] == {}
@@ -344,6 +351,7 @@ def test_a_bare_ship_without_a_token_is_shown_read_only_and_not_as_clear(browser
     ship += "position_m = [0, 0, 5]\nfrequency_mhz = 156.8\neirp_dbw = 17\n"
     with Daemon(tmp_path, ship, token=None) as daemon, opened(browser, daemon) as page:
         expect(page.locator("#verdict h2")).to_have_text("Idle The ship file has no areas")
-        expect(page.locator('#side .zone[data-live="false"]')).to_be_visible()
+        page.get_by_label("All", exact=True).check()
+        expect(page.locator('#plan .zone[data-live="false"]')).to_be_visible()
         expect(page.locator("#read-only")).to_be_visible()
-        assert page.locator("button:visible").count() == 0
+        assert page.locator("button[data-command]:visible").count() == 0

@@ -17,6 +17,7 @@ from radhaz.daemon.equipment import Equipment
 from radhaz.daemon.ship_file import check_reloadable, read_ship
 from radhaz.daemon.tasks import Tasks
 from radhaz.errors import InputError
+from radhaz.hazard.advice.checklist import checklists
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import ShipState
 from radhaz.links.mqtt import read_credentials
@@ -31,6 +32,7 @@ from radhaz.outputs.metrics import Metrics
 from radhaz.outputs.mqtt.commands import CommandListener
 from radhaz.outputs.mqtt.publisher import Publisher
 from radhaz.outputs.page.routes import Page
+from radhaz.outputs.permit.route import PermitRoute
 from radhaz.outputs.systemd import Notifier
 from radhaz.outputs.worker import Worker
 from radhaz.pipeline.stimuli import ShipSource
@@ -121,7 +123,12 @@ class _Daemon:
         await self._equipment.connect(ship)
         start("the journal", engine.journal.run(engine.state_to_save))
         history = HistoryRoute(engine, engine.unwritten_minutes)
-        start("HTTP", self._http.run(listener, [*history.routes(), *self._page.routes()]))
+        start(
+            "HTTP",
+            self._http.run(
+                listener, [*history.routes(), *PermitRoute(engine).routes(), *self._page.routes()]
+            ),
+        )
         start("the page", self._page.run())
         start("reloading", self._reload_when_told())
         if engine.recorder is not None:
@@ -170,6 +177,7 @@ class _Daemon:
         ship, source = read_ship(self._path)
         check_reloadable(old, ship, self._path)
         assessor = Assessor(ship)
+        checklists(assessor)
         assessor.assess(state)
         if ship.http.token_file is not None:
             self._http.token = read_token(ship.http, self._path.parent)

@@ -1,44 +1,65 @@
 """What the page is told about the ship and her state. Only the page reads these, so they may change."""
 
+from collections.abc import Mapping
 from typing import Any
 
+from radhaz.hazard.advice.checklist import Checklist, offered
+from radhaz.hazard.advice.measures import by_name, lower_steps_w
 from radhaz.hazard.advice.zones import zone_kinds
+from radhaz.hazard.emitters.operating_point import can_reduce_power
 from radhaz.hazard.state import SETTINGS, TransmitterState
+from radhaz.monitor.alarms.texts import orders
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.transmitters import HfRadio, Transmitter
+from radhaz.times import iso_time
 
-_SHAPE_KEYS = {"id", "kind", "frame", "position_m", "length_m", "outline_m", "z_m"}
+_AREA_KEYS = {"id", "kind", "frame", "outline_m", "z_m"}
 
 
 def ship_document(ship: Ship, can_command: bool) -> dict[str, Any]:
     """Geometry and names only: addresses and paths are no business of whoever opens the page."""
-    grouped = {area_id for activity in ship.activities for area_id in activity.areas}
     return ship.hull.model_dump(include={"outline_m", "pivot_m", "max_roll_deg"}) | {
         "name": ship.hull.name or ship.hull.id,
         "standard": ship.limits.personnel.upper(),
         "can_command": can_command,
         "kinds": zone_kinds(ship),
-        "transmitters": [
-            each.model_dump(include=_SHAPE_KEYS) | {"name": each.name or each.id}
-            for each in ship.transmitters
-        ],
-        "areas": [area.model_dump(include=_SHAPE_KEYS) | {"name": area.label} for area in ship.areas],
-        "activities": [
-            *({"id": each.id, "name": each.name or each.id, "listed": True} for each in ship.activities),
-            *(
-                {"id": area.id, "name": area.label, "listed": area.id not in grouped}
-                for area in ship.areas
-                if area.on_demand
-            ),
-        ],
+        "transmitters": [_transmitter(each) for each in ship.transmitters],
+        "areas": [area.model_dump(include=_AREA_KEYS) | {"name": area.label} for area in ship.areas],
         "inputs": [{"id": each.id, "name": each.id} for each in ship.inputs],
     }
 
 
-def state_document(snapshot: Snapshot) -> dict[str, Any]:
-    state = snapshot.state
-    return snapshot.document() | {
+def _transmitter(transmitter: Transmitter) -> dict[str, Any]:
+    return {
+        "id": transmitter.id,
+        "kind": transmitter.kind,
+        "name": transmitter.label,
+        "path_m": transmitter.path_m if isinstance(transmitter, HfRadio) else [transmitter.position_m],
+        "can_restrict": can_reduce_power(transmitter),
+        "steps_w": lower_steps_w(transmitter),
+    }
+
+
+def checklists_document(ship: Ship, checklists: Mapping[str, Checklist]) -> list[dict[str, Any]]:
+    listed = set(offered(ship))
+    return [each.document() | {"id": name, "listed": name in listed} for name, each in checklists.items()]
+
+
+def state_document(ship: Ship, snapshot: Snapshot) -> dict[str, Any]:
+    state, document = snapshot.state, snapshot.document()
+    labels = {each.id: each.label for each in ship.transmitters}
+    for name, entry in snapshot.assessment.areas.items():
+        # Where work is going on there is one list, and the mildest measure of the moment is not it.
+        remedy = by_name(entry.advice, labels) if entry.to_secure else ""
+        if remedy and (steps := orders(snapshot.to_do.get(name, ()))):
+            remedy = steps[0].upper() + steps[1:]
+        document["areas"][name] |= {"remedy": remedy, "culprits": entry.to_secure}
+    for name, restraint in snapshot.restraints.items():
+        document["transmitters"][name] |= restraint._asdict()
+    return document | {
         "now_s": snapshot.now_s,
+        "time": iso_time(snapshot.epoch_s + snapshot.now_s),
         "roll_swing_deg": state.roll_swing_deg,
         "settings": {name: _known_settings(told) for name, told in state.transmitters.items()},
     }

@@ -11,7 +11,7 @@ from aiohttp import web
 
 from radhaz.monitor.events import Event
 from radhaz.monitor.snapshot import Snapshot
-from radhaz.outputs.page.documents import ship_document, state_document
+from radhaz.outputs.page.documents import checklists_document, ship_document, state_document
 from radhaz.outputs.page.shapes import Shapes
 from radhaz.outputs.page.stream_clients import StreamClients, message
 from radhaz.outputs.worker import Worker
@@ -59,7 +59,8 @@ class Page:
         ]
 
     def reload(self, ship: Ship) -> None:
-        self._shapes = Shapes(ship)
+        self._ship, self._shapes = ship, Shapes(ship)
+        self._checklists = b""
         self._snapshot = None
         self._clients.start_afresh(message("ship", ship_document(ship, self._can_command)))
 
@@ -90,7 +91,11 @@ class Page:
             await self._state_is_due.wait()
             self._state_is_due.clear()
             if self._snapshot is not None:
-                self._clients.tell({"state": message("state", state_document(self._snapshot))})
+                ship, snapshot = self._ship, self._snapshot
+                if not self._checklists:
+                    self._checklists = message("checklists", checklists_document(ship, snapshot.checklists))
+                state = message("state", state_document(ship, snapshot))
+                self._clients.tell({"checklists": self._checklists, "state": state})
                 self._zones_are_due.set()
             await asyncio.sleep(UPDATE_S)
 

@@ -25,6 +25,7 @@ class _Drawn(NamedTuple):
         return {
             "kind": self.kind,
             "live": self.live,
+            "is_beam": zone.axis != (0, 0, 1),
             "plan": zone.outline("plan"),
             "side": zone.outline("side"),
             "stern": turned.outline("side"),

@@ -10,6 +10,7 @@ const TARGETS = {
   activate: "area",
   deactivate: "area",
   secure: "transmitter",
+  restrict: "transmitter",
   release: "transmitter",
   acknowledge: "alert",
   silence: "alert",
@@ -42,7 +43,7 @@ function askFor(field, text) {
   field.focus();
 }
 
-async function send({ action, id }) {
+async function send({ action, id, details, then }) {
   const [by, token] = [fields.name.value.trim(), fields.token.value.trim()];
   if (!by) return askFor(fields.name, "Not done. Enter your name or rank: it goes in the journal.");
   if (!/^[ -~]+$/.test(token)) return askFor(fields.token, "Not done. Enter the ship's token.");
@@ -50,12 +51,13 @@ async function send({ action, id }) {
     const response = await fetch("api/command", {
       method: "POST",
       headers: { Authorization: `Bearer ${token}`, "Content-Type": "application/json" },
-      body: JSON.stringify({ action, [TARGETS[action]]: id, by }),
+      body: JSON.stringify({ action, [TARGETS[action]]: id, by, ...details?.() }),
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
     if (response.status === 401) return askFor(fields.token, "Not done. That is not the ship's token.");
-    const { accepted, message } = await response.json();
-    say(accepted, accepted ? message : `Not done. ${message}`);
+    const answer = await response.json();
+    say(answer.accepted, answer.accepted ? answer.message : `Not done. ${answer.message}`);
+    if (answer.accepted) then?.(answer);
   } catch {
     say(false, "No answer from radhaz. Check whether it was done.");
   }
@@ -70,13 +72,20 @@ function press(button) {
 }
 
 // Says what a button does now. A disabled one stays focusable, so the keyboard never loses its place.
-export function offer(button, { text, about, action, id, enabled, confirm = false }) {
+// `details` gives the command's further keys at the press, and `then` takes an answer that accepts it.
+export function offer(button, { text, about, enabled, confirm = false, ...command }) {
   const askedForMs = performance.now() - button.dataset.askedMs;
   const asked = confirm && askedForMs < CONFIRM_MS;
   const words = asked ? "Confirm" : text;
-  offers.set(button, { action, id, enabled, confirm, asked });
+  offers.set(button, { ...command, enabled, confirm, asked });
   setText(button, words);
-  setAttributes(button, { "aria-label": `${words} ${about}`, "aria-disabled": !enabled, "data-asked": asked });
+  setAttributes(button, { "aria-label": `${words} ${about}`, "aria-disabled": !enabled, "data-asked": asked, "data-command": "" });
+}
+
+// A number that the officer may leave out. What is not a number is sent as it is, for the daemon to refuse.
+export function optional(key, field) {
+  if (field.validity.badInput) return { [key]: "not a number" };
+  return field.value === "" ? {} : { [key]: Number(field.value) };
 }
 
 export function startCommands() {

@@ -19,9 +19,16 @@ export function setAttributes(element, attributes) {
   }
 }
 
-export function setLevel(element, level) {
-  setAttributes(element, { "data-level": level });
-  setAttributes(element.querySelector("use"), { href: `#is-${level}` });
+export function setLevel(element, { level, quiet = false }) {
+  setAttributes(element, { "data-level": level, "data-quiet": quiet });
+  const symbol = element.querySelector("use");
+  if (symbol) setAttributes(symbol, { href: `#is-${level}` });
+}
+
+export function addElement(parent, tag, text = "") {
+  const element = parent.appendChild(document.createElement(tag));
+  element.textContent = text;
+  return element;
 }
 
 export function addShape(parent, tag, attributes = {}) {
@@ -29,6 +36,8 @@ export function addShape(parent, tag, attributes = {}) {
   setAttributes(shape, attributes);
   return parent.appendChild(shape);
 }
+
+export const rowsOf = (sectionId, templateId) => new Rows(byId(sectionId).querySelector("ul"), templateId);
 
 // A list with one row for each id, made from a template.
 export class Rows {
@@ -65,7 +74,7 @@ export class Rows {
 
   #remove(id) {
     const { row } = this.#rows.get(id);
-    if (row.contains(document.activeElement)) row.closest("section").querySelector("h2").focus({ preventScroll: true });
+    if (row.contains(document.activeElement)) row.closest(".card, #inputs").querySelector("h2").focus({ preventScroll: true });
     row.remove();
     this.#rows.delete(id);
   }

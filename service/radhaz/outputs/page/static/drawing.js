@@ -1,20 +1,27 @@
 // The three views together: what they take in, at what scale, and which zones are drawn.
 
+import { LABEL_PX } from "./callouts.js";
 import { Rows, byId, setText } from "./dom.js";
 import { boxAround } from "./labels.js";
 import { sheetsOf } from "./sheets.js";
 import { View } from "./view.js";
+import { isUrgent, watchOf } from "./watch.js";
 import { KINDS } from "./words.js";
 
-const MARGIN_PX = 24;
+const MARGIN_PX = 8;
+const CAPTION_PX = 18;
+const UPRIGHT_LANE_PX = 112;
+const LETTER_PX = 7;
 const ROUND_ANTENNAS_M = 4;
 
 const layerRows = new Rows(byId("layers"), "layer-row");
 const hiddenKinds = new Set();
-let ship = null;
-let state = null;
 const zones = new Map();
+const drawn = new Map();
+let watch = null;
 let views = [];
+
+const chosen = (fieldsetId) => byId(fieldsetId).querySelector(":checked").value;
 
 function windowOf(sheet, extent) {
   const antennas = sheet.antennas.flatMap((antenna) => antenna.points);
@@ -22,36 +29,35 @@ function windowOf(sheet, extent) {
   const points = [...sheet.hull, ...sheet.areas.flatMap((area) => area.outline), ...antennas];
   // She rolls both ways, so the view from astern is centred on her.
   const mirrored = sheet.pivot ? points.map(([x, y]) => [-x, y]) : [];
-  return boxAround(points.length ? [...points, ...mirrored] : [[0, 0]], 1);
+  return boxAround(points.length ? [...points, ...mirrored] : [[0, 0]], 0.5);
 }
 
-function scaleToFit(svg, window, margin) {
+// The largest scale that leaves room for the labels. A tall frame has the plan bow up.
+function frameOf(svg, sheet, window) {
   const { width, height } = svg.getBoundingClientRect();
-  return Math.max(0.01, Math.min((width - 2 * margin) / window.width, (height - 2 * margin) / window.height));
+  const upright = sheet.name === "plan" && height > width;
+  const lettersPx = (sheet[sheet.labelled] ?? []).reduce((sum, { name }) => sum + (Math.min(name.length, 26) + 3) * LETTER_PX, 0);
+  const sides = sheet.name === "plan" ? 2 : 1;
+  const rows = upright ? 1 : Math.min(3, Math.ceil((1.3 * lettersPx) / (sides * width + 1)));
+  const lanePx = upright ? UPRIGHT_LANE_PX : rows * (LABEL_PX + 3) + MARGIN_PX;
+  const [left, top, bottom] = upright ? [lanePx, MARGIN_PX, CAPTION_PX] : [MARGIN_PX, lanePx, (sides - 1) * lanePx + CAPTION_PX];
+  const [across, down] = upright ? [window.height, window.width] : [window.width, window.height];
+  const scale = Math.max(0.01, Math.min((width - 2 * left) / across, (height - top - bottom) / down));
+  return { width, height, upright, rows, scale, middle: [width / 2, (height + top - bottom) / 2] };
 }
 
 function draw() {
-  if (!ship) return;
-  const extent = byId("extent").querySelector(":checked").value;
-  const frames = Object.values(sheetsOf(ship)).map((sheet) => {
-    const [svg, window] = [byId(sheet.name), windowOf(sheet, extent)];
-    return { svg, sheet, window, scale: scaleToFit(svg, window, sheet.pivot ? 6 : MARGIN_PX) };
+  if (!watch) return;
+  views = Object.values(sheetsOf(watch.ship)).map((sheet) => {
+    const [svg, window] = [byId(sheet.name), windowOf(sheet, chosen("extent"))];
+    return new View(svg, sheet, [window.x + window.width / 2, window.y + window.height / 2], frameOf(svg, sheet, window));
   });
-  // As on a general arrangement, the plan and the side view line up.
-  const [plan, side, stern] = frames;
-  plan.scale = side.scale = Math.min(plan.scale, side.scale);
-  // The view from astern shares the side view's waterline.
-  stern.scale = Math.min(stern.scale, side.scale);
-  const waterlinePx = (side.window.y + side.window.height / 2) * side.scale;
-  const beside = stern.svg.getBoundingClientRect().top === side.svg.getBoundingClientRect().top;
-  if (beside && extent === "ship") stern.window.y = waterlinePx / stern.scale - stern.window.height / 2;
-  views = frames.map(({ svg, sheet, window, scale }) => new View(svg, sheet, window, scale));
-  showDrawing(state);
-  drawZones();
+  drawn.clear();
+  showDrawing(watch);
 }
 
-export function drawShip(newShip) {
-  [ship, state] = [newShip, null];
+export function drawShip(ship) {
+  watch = watchOf(ship, null);
   zones.clear();
   layerRows.show(
     ship.kinds.map((id) => ({ id })),
@@ -64,21 +70,30 @@ export function drawShip(newShip) {
   draw();
 }
 
-export function showDrawing(newState) {
-  state = newState;
-  for (const view of views) view.show(state);
+export function showDrawing(newWatch) {
+  watch = newWatch;
+  for (const view of views) view.show(watch);
+  for (const id of zones.keys()) drawZones(id);
 }
 
-function drawZones(ids = zones.keys()) {
-  for (const id of ids) {
-    const wanted = zones.get(id).filter((zone) => !hiddenKinds.has(zone.kind));
-    for (const view of views) view.showZones(id, wanted);
-  }
+// The zones that threaten an area in use, and the crew's round a radio that is keyed or a beam that is known.
+function mattersNow({ id, kind, state, assumed, age_s }, zone) {
+  const threatens = (area) => isUrgent(area) && area.kind === zone.kind && area.culprits.includes(id);
+  const isKeyed = kind !== "radar" && kind !== "dish" && state === "transmitting" && (!assumed || age_s !== null);
+  return watch.areas.some(threatens) || (zone.kind === "crew" && zone.live && (isKeyed || zone.is_beam));
+}
+
+function drawZones(id) {
+  const isWanted = (zone) => !hiddenKinds.has(zone.kind) && (chosen("which") === "all" || mattersNow(watch.transmitter.get(id), zone));
+  const [wanted, before] = [zones.get(id).filter(isWanted), drawn.get(id)];
+  if (before?.length === wanted.length && wanted.every((zone, place) => zone === before[place])) return;
+  drawn.set(id, wanted);
+  for (const view of views) view.showZones(id, wanted);
 }
 
 export function showZones(transmitter) {
   zones.set(transmitter.id, transmitter.zones);
-  drawZones([transmitter.id]);
+  drawZones(transmitter.id);
 }
 
 export function startDrawing() {
@@ -87,6 +102,5 @@ export function startDrawing() {
   byId("layers").addEventListener("change", ({ target }) => {
     if (target.checked) hiddenKinds.delete(target.value);
     else hiddenKinds.add(target.value);
-    drawZones();
   });
 }

@@ -40,6 +40,7 @@ export function showRoll(state) {
   setText(parts.range, roll !== null && swing ? swing.map(lean).join(" to ") : "unknown");
   setText(parts.pitch, pitch === null ? "unknown" : `${Math.abs(pitch).toFixed(1)}° bow ${pitch < 0 ? "down" : "up"}`);
   setText(parts.angle, roll === null ? "Unknown" : `${Math.abs(roll).toFixed(1)}°`);
+  setText(byId("roll-note"), `Roll ${roll === null ? "unknown" : lean(roll)}`);
   if (roll === null) return setText(parts.side, state ? "the worst roll counts" : "");
   setText(parts.side, Math.abs(roll) < 0.05 ? "upright" : roll < 0 ? "to port" : "to starboard");
   parts.needle.style.rotate = `${turnDeg(roll)}deg`;

@@ -1,21 +1,7 @@
-// Finds each label a place near its subject where it covers nothing else. All in pixels.
+// Labels stand in a lane on each side of the ship, in the order of their subjects. All in pixels.
+// Lanes run along the screen's x, or for an upright plan along its y. `side` is -1 or 1, across them.
 
-const HEIGHT = 18;
 const GAP = 3;
-const REACHES = [8, 20, 34, 50, 68, 90];
-const DIRECTIONS = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
-
-const overlap = (a, b) =>
-  a.x < b.x + b.width + GAP && b.x < a.x + a.width + GAP && a.y < b.y + b.height + GAP && b.y < a.y + a.height + GAP;
-
-const within = (box, outer) =>
-  box.x >= outer.x && box.y >= outer.y && box.x + box.width <= outer.x + outer.width && box.y + box.height <= outer.y + outer.height;
-
-const centre = (box) => [box.x + box.width / 2, box.y + box.height / 2];
-
-const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
-
-const nearest = (box, [x, y]) => [clamp(x, box.x, box.x + box.width), clamp(y, box.y, box.y + box.height)];
 
 export function boxAround(points, margin = 0) {
   const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
@@ -23,34 +9,45 @@ export function boxAround(points, margin = 0) {
   return { x, y, width: Math.max(...xs) + margin - x, height: Math.max(...ys) + margin - y };
 }
 
-export class Labels {
-  #frame;
-  #taken;
-
-  constructor(frame, obstacles) {
-    this.#frame = frame;
-    this.#taken = [...obstacles];
-  }
-
-  // The label's box and the two ends of its leader line, or null where there is no room.
-  place(subject, width) {
-    const [x, y] = centre(subject);
-    if (!overlap(subject, this.#frame)) return null;
-    for (const reach of REACHES) {
-      for (const [right, down] of DIRECTIONS) {
-        const box = {
-          x: x - width / 2 + right * (subject.width / 2 + reach + width / 2),
-          y: y - HEIGHT / 2 + down * (subject.height / 2 + reach + HEIGHT / 2),
-          width,
-          height: HEIGHT,
-        };
-        if (!within(box, this.#frame) || this.#taken.some((other) => overlap(box, other))) continue;
-        const from = nearest(box, [x, y]);
-        const leader = [from, nearest(subject, from)];
-        this.#taken.push(box, boxAround(leader, -1));
-        return { box, leader };
-      }
+// Where each begins, as near to its subject as its neighbours and the ends of the lane allow.
+function spread(labels, length) {
+  const runs = [];
+  for (const { at, extent } of labels) {
+    let run = { wishes: at - extent / 2, count: 1, extent: extent + GAP, offsets: [0] };
+    const start = (each) => Math.max(GAP, Math.min(length - each.extent, each.wishes / each.count));
+    while (runs.length && start(runs.at(-1)) + runs.at(-1).extent > start(run)) {
+      const before = runs.pop();
+      run = {
+        wishes: before.wishes + run.wishes - run.count * before.extent,
+        count: before.count + run.count,
+        extent: before.extent + run.extent,
+        offsets: [...before.offsets, ...run.offsets.map((offset) => offset + before.extent)],
+      };
     }
-    return null;
+    runs.push({ ...run, start: start(run) });
   }
+  return runs.flatMap((run) => run.offsets.map((offset) => run.start + offset));
+}
+
+// Each label has `at` and `extent` along the lanes, and `sides`: those that it may stand on. The most urgent
+// come first, and one that is `needed` is placed even in a full lane. Returns those placed, with `side`,
+// `row` (counted outward) and `start`.
+export function placeLabels(labels, length, rowsEachSide) {
+  const lanes = new Map([-1, 1].map((side) => [side, Array.from({ length: rowsEachSide }, () => [])]));
+  const load = (row) => row.reduce((sum, label) => sum + label.extent + GAP, GAP);
+  const crowding = (row, { at, extent }) =>
+    row.reduce((sum, other) => sum + Math.max(0, (extent + other.extent) * 0.75 - Math.abs(at - other.at)), 0);
+  // Those that have no choice of side go before those that have.
+  const turn = (label) => (label.needed ? 0 : label.sides.length);
+  for (const label of [...labels].sort((a, b) => turn(a) - turn(b))) {
+    const rows = label.sides.flatMap((side) => lanes.get(side)).sort((a, b) => crowding(a, label) - crowding(b, label));
+    const row = rows.find((each) => load(each) + label.extent <= length) ?? (label.needed && rows[0]);
+    if (row) row.push(label);
+  }
+  return [...lanes].flatMap(([side, rows]) =>
+    rows.flatMap((members, row) => {
+      const starts = spread(members.sort((a, b) => a.at - b.at), length);
+      return members.map((label, place) => ({ ...label, side, row, start: starts[place] }));
+    }),
+  );
 }

@@ -1,11 +1,18 @@
+import { showActivities } from "./activities.js";
+import { showAlerts } from "./alerts.js";
+import { showAreas } from "./areas.js";
 import { startCommands } from "./commands.js";
 import { byId, setAttributes, setText } from "./dom.js";
 import { drawShip, showDrawing, showZones, startDrawing } from "./drawing.js";
 import { drawGauge, showRoll } from "./gauge.js";
+import { showInputs } from "./inputs.js";
 import { Link } from "./link.js";
-import { showLists } from "./lists.js";
 import { forGood } from "./memory.js";
+import { showPanel, startPanel } from "./panel.js";
+import { soundAlerts, soundNoData, startSound } from "./sound.js";
+import { showTransmitters } from "./transmitters.js";
 import { showNoData, showVerdict } from "./verdict.js";
+import { watchOf } from "./watch.js";
 
 let ship = null;
 
@@ -21,19 +28,22 @@ function startPalette() {
 function show(state) {
   setAttributes(document.body, { "data-link": state ? "live" : "lost" });
   setText(byId("pulse-text"), state ? "Live" : "No data");
-  setText(byId("time"), state ? `${new Date().toISOString().slice(11, 19)} UTC` : "");
+  setText(byId("time"), state ? `${state.time.slice(11, 19)} UTC` : "");
   if (!ship) return;
-  showLists(ship, state);
+  const watch = watchOf(ship, state);
+  if (state) showVerdict(watch);
+  for (const showPart of [showAlerts, showAreas, showActivities, showTransmitters, showInputs, showDrawing, showPanel]) showPart(watch);
   showRoll(state);
-  showDrawing(state);
 }
 
 startPalette();
 startCommands();
 startDrawing();
+startPanel();
+startSound();
 new Link({
   ship(newShip) {
-    ship = newShip;
+    ship = { ...newShip, checklists: [] };
     setText(byId("ship-name"), ship.name);
     setText(byId("ship-standard"), ship.standard);
     setAttributes(document.body, { "data-commands": ship.can_command });
@@ -43,12 +53,14 @@ new Link({
     drawShip(ship);
   },
   state(state) {
-    showVerdict(ship, state);
     show(state);
+    soundAlerts(state);
   },
+  checklists: (checklists) => (ship.checklists = checklists),
   zones: showZones,
   lost(silent_s) {
     showNoData(ship, silent_s);
     show(null);
+    soundNoData(silent_s);
   },
 });

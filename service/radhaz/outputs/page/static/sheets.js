@@ -7,7 +7,7 @@ const block = ([left, right], [bottom, top]) => [[left, bottom], [right, bottom]
 
 function deckHeight(ship, length) {
   const floors = ship.areas.filter((area) => area.frame === "ship").map((area) => area.z_m[0]);
-  const feet = ship.transmitters.map((transmitter) => transmitter.position_m[2]);
+  const feet = ship.transmitters.map((transmitter) => transmitter.path_m[0][2]);
   return Math.max(length / 100, Math.min(1 + length / 20, ...floors, ...feet));
 }
 
@@ -29,11 +29,7 @@ function elevation(ship, across, hullOf) {
   const [aft, fore] = hasHull ? span(ship.outline_m.map(([x]) => x)) : [0, 0];
   const deck = deckHeight(ship, fore - aft);
   const raised = ship.areas.filter((area) => hasHull && area.frame === "ship" && area.z_m[0] > deck);
-  const antennas = ship.transmitters.map((transmitter) => {
-    const [x, z] = [across(transmitter.position_m), transmitter.position_m[2]];
-    const tip = transmitter.kind === "whip" ? [[x, z + transmitter.length_m]] : [];
-    return { ...transmitter, points: [[x, z], ...tip] };
-  });
+  const antennas = ship.transmitters.map((each) => ({ ...each, points: each.path_m.map((point) => [across(point), point[2]]) }));
   return {
     hull: hasHull ? hullOf(extent(ship.outline_m), deck) : [],
     houses: raised.map((area) => block(extent(area.outline_m), [deck, area.z_m[0]])),
@@ -54,7 +50,7 @@ export function sheetsOf(ship) {
     houses: [],
     posts: [],
     areas: ship.areas.map((area) => ({ ...area, outline: area.outline_m })),
-    antennas: ship.transmitters.map((each) => ({ ...each, points: [each.position_m.slice(0, 2)] })),
+    antennas: ship.transmitters.map((each) => ({ ...each, points: each.path_m.map(([x, y]) => [x, y]) })),
   };
   const side = { name: "side", labelled: "antennas", hasZones: () => true, ...elevation(ship, ([x]) => x, sideHull) };
   const stern = {

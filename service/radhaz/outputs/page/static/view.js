@@ -1,34 +1,43 @@
 // One view of the ship. What is bolted down is drawn once; levels, zones and roll change with each update.
 
+import { drawCallouts } from "./callouts.js";
 import { addShape, setAttributes, setLevel } from "./dom.js";
-import { Labels, boxAround } from "./labels.js";
+import { boxAround } from "./labels.js";
+import { isUrgent } from "./watch.js";
 
-const MAX_LABEL = 26;
-const CAPTION_PX = 24;
+const CAPTION_PX = 18;
+const AMIDSHIPS_M = 0.5;
 
-function shortened(name) {
-  const letters = [...name];
-  return letters.length > MAX_LABEL ? `${letters.slice(0, MAX_LABEL - 1).join("")}…` : name;
-}
+// Further layers, between the hull and the zones. Each is called when a view is drawn, as
+// overlay({ group, sheet, toPixel }), and may return a function that takes each new watch.
+export const overlays = [];
 
 export class View {
   #svg;
-  #name;
+  #sheet;
   #toPixel;
+  #frame;
   #rolling = [];
+  #overlays;
   #zones = new Map();
-  #levelled = [];
-  #antennas = [];
+  #areas = new Map();
+  #antennas = new Map();
+  #callouts;
+  #labels = new Map();
+  #labelledFor = null;
 
-  // `sheet` is this view's outlines in metres, from sheets.js; `window` is the part of it that must be seen.
-  constructor(svg, sheet, window, scale) {
-    const { width, height } = svg.getBoundingClientRect();
-    const [midX, midY] = [window.x + window.width / 2, window.y + window.height / 2];
-    this.#svg = svg;
-    this.#name = sheet.name;
-    this.#toPixel = ([x, y]) => [width / 2 + (x - midX) * scale, height / 2 - (y - midY) * scale];
+  // `sheet` is this view's outlines in metres, from sheets.js. Its point `middle` goes to `frame.middle`, and
+  // an `upright` frame has the bow at the top.
+  constructor(svg, sheet, middle, frame) {
+    const { width, height, scale, upright } = frame;
+    [this.#svg, this.#sheet, this.#frame] = [svg, sheet, frame];
+    this.#toPixel = ([x, y]) => {
+      const [right, up] = [(x - middle[0]) * scale, (y - middle[1]) * scale];
+      return [frame.middle[0] + (upright ? -up : right), frame.middle[1] - (upright ? right : up)];
+    };
     svg.replaceChildren();
     this.#drawStructure(sheet);
+    this.#overlays = overlays.map((overlay) => overlay({ group: this.#layer(sheet), sheet, toPixel: this.#toPixel }));
     const zones = this.#layer(sheet);
     for (const { id } of sheet.antennas.filter(sheet.hasZones)) {
       this.#zones.set(id, addShape(zones, "g", { class: "zones", "data-id": id }));
@@ -36,27 +45,30 @@ export class View {
     if (sheet.name !== "plan") this.#drawSea(sheet, width, height);
     this.#drawAreas(sheet);
     this.#drawAntennas(sheet);
-    if (sheet.labelled) this.#drawLabels(sheet, { x: 4, y: 4, width: width - 8, height: height - CAPTION_PX });
+    this.#callouts = addShape(svg, "g");
     if (sheet.name === "plan") this.#drawScale(scale, width, height);
   }
 
-  show(state) {
-    for (const [id, shape] of this.#levelled) {
-      const level = state?.areas[id].level ?? "unknown";
-      if (shape.querySelector("use")) setLevel(shape, level);
-      else setAttributes(shape, { "data-level": level });
+  show(watch) {
+    const urgent = watch.areas.filter(isUrgent).map((area) => area.id);
+    if (this.#sheet.labelled && String(urgent) !== this.#labelledFor) {
+      this.#labelledFor = String(urgent);
+      this.#drawLabels(urgent);
+      // Over the quiet places that share its patch of the plan.
+      for (const id of urgent) this.#areas.get(id).parentNode.append(this.#areas.get(id));
     }
-    for (const [id, shape] of this.#antennas) {
-      setAttributes(shape, { "data-state": state?.transmitters[id].state ?? "unknown" });
-    }
-    for (const layer of this.#rolling) layer.style.rotate = `${state?.roll_deg ?? 0}deg`;
+    for (const [id, shape] of this.#areas) setLevel(shape, watch.area.get(id));
+    if (this.#sheet.labelled === "areas") for (const [id, label] of this.#labels) setLevel(label, watch.area.get(id));
+    for (const [id, shape] of this.#antennas) setAttributes(shape, { "data-state": watch.transmitter.get(id).state });
+    for (const layer of this.#rolling) layer.style.rotate = `${watch.state?.roll_deg ?? 0}deg`;
+    for (const show of this.#overlays) show?.(watch);
   }
 
   showZones(id, zones) {
     const group = this.#zones.get(id);
     if (!group) return;
     group.replaceChildren();
-    for (const { kind, live, [this.#name]: outline } of [...zones].reverse()) {
+    for (const { kind, live, [this.#sheet.name]: outline } of [...zones].reverse()) {
       addShape(group, "path", { class: "zone", d: this.#path(outline), "data-kind": kind, "data-live": live });
     }
   }
@@ -102,7 +114,7 @@ export class View {
         "data-id": area.id,
       });
       addShape(shape, "title").textContent = area.name;
-      this.#levelled.push([area.id, shape]);
+      this.#areas.set(area.id, shape);
     }
   }
 
@@ -114,41 +126,30 @@ export class View {
       if (antenna.points.length > 1) addShape(group, "path", { d: this.#path(antenna.points, "") });
       addShape(group, "circle", { cx, cy, r: 3.5 });
       addShape(group, "title").textContent = antenna.name;
-      this.#antennas.push([antenna.id, group]);
+      this.#antennas.set(antenna.id, group);
     }
   }
 
-  #drawLabels(sheet, frame) {
-    const areaBox = (area) => boxAround(area.outline.map(this.#toPixel));
-    const antennaBox = (antenna) => boxAround(antenna.points.map(this.#toPixel), 4);
-    const labels = new Labels(frame, [...sheet.areas.map(areaBox), ...sheet.antennas.map(antennaBox)]);
-    const leaders = addShape(this.#svg, "g", { class: "leaders" });
+  // In the plan, port is the first side whichever way the bow points. From the side, all labels stand above.
+  #drawLabels(urgent) {
+    const [sheet, { width, height, upright, rows }] = [this.#sheet, this.#frame];
     const ofAreas = sheet.labelled === "areas";
-    for (const subject of sheet[sheet.labelled]) {
-      const label = addShape(this.#svg, "g", { class: "label" });
-      const plate = addShape(label, "rect", { rx: 4 });
-      const text = addShape(label, "text");
-      text.textContent = shortened(subject.name);
-      const indent = ofAreas ? 20 : 5;
-      const place = labels.place((ofAreas ? areaBox : antennaBox)(subject), text.getComputedTextLength() + indent + 5);
-      if (!place) {
-        label.remove();
-        continue;
-      }
-      const { x, y, height } = place.box;
-      setAttributes(plate, place.box);
-      setAttributes(text, { x: x + indent, y: y + height / 2 });
-      addShape(leaders, "path", { d: `M${place.leader.join("L")}` });
-      if (!ofAreas) continue;
-      addShape(label, "use", { class: "symbol", x: x + 3, y: y + 2, width: 14, height: 14 });
-      this.#levelled.push([subject.id, label]);
-    }
+    const subjects = sheet[sheet.labelled].map(({ id, name, outline, points }) => {
+      const box = boxAround(outline ?? points);
+      const [x, y] = ofAreas ? [box.x + box.width / 2, box.y + box.height / 2] : points.at(-1);
+      const sides = !ofAreas || y > AMIDSHIPS_M ? [-1] : y < -AMIDSHIPS_M ? [1] : [-1, 1];
+      return { id, name, sides, point: this.#toPixel([x, y]), needed: ofAreas && urgent.includes(id) };
+    });
+    const inSight = ({ point: [x, y], needed }) => needed || (x >= 0 && x <= width && y >= 0 && y <= height);
+    const ship = boxAround([...sheet.hull, ...sheet.areas.flatMap((area) => area.outline), ...sheet.antennas.flatMap((each) => each.points), [0, 0]].map(this.#toPixel));
+    const frame = { width, height: height - CAPTION_PX };
+    this.#labels = drawCallouts(this.#callouts, subjects.filter(inSight), { ship, frame, upright, rows, hasSymbols: ofAreas });
   }
 
   #drawScale(scale, width, height) {
     const metres = [1, 2, 5, 10, 20, 50, 100, 200].find((length) => length * scale >= 45) ?? 500;
     const bar = addShape(this.#svg, "g", { class: "scale" });
-    addShape(bar, "path", { d: `M${width - 14},${height - 16}v4h${-metres * scale}v-4` });
-    addShape(bar, "text", { x: width - 14 - (metres * scale) / 2, y: height - 18 }).textContent = `${metres} m`;
+    addShape(bar, "path", { d: `M${width - 14},${height - 10}v4h${-metres * scale}v-4` });
+    addShape(bar, "text", { x: width - 14 - (metres * scale) / 2, y: height - 10 }).textContent = `${metres} m`;
   }
 }

@@ -40,6 +40,14 @@ export function duration(seconds) {
   return seconds < 7200 ? `${Math.floor(seconds / 60)}\u00a0min` : `${Math.floor(seconds / 3600)}\u00a0h`;
 }
 
+// The hours and minutes of an ISO time in UTC, with the day once it is not today's.
+export function clock(time, now) {
+  const day = time.slice(0, 10) === now.slice(0, 10) ? "" : `${time.slice(5, 10)}\u00a0`;
+  return day + time.slice(11, 16);
+}
+
+export const watts = (power_w) => `${+power_w.toPrecision(3)}\u00a0W`;
+
 export function heard(age_s) {
   if (age_s === null) return "never heard";
   return age_s < 2 ? "heard just now" : `heard ${duration(age_s)} ago`;
@@ -52,7 +60,7 @@ export function settings({ frequency_mhz, power_w, emission, range_nm, rotating,
   const bearing = (angle) => String((Math.round(angle) + 360) % 360).padStart(3, "0");
   return dotted(
     known(frequency_mhz, (mhz) => `${+mhz.toFixed(4)}\u00a0MHz`),
-    known(power_w, (watts) => `${+watts.toPrecision(3)}\u00a0W`),
+    known(power_w, watts),
     known(emission, (name) => name.toUpperCase()),
     known(range_nm, (miles) => `${+miles.toFixed(3)}\u00a0NM range`),
     rotating === false && "antenna stopped",
