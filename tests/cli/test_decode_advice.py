@@ -11,6 +11,7 @@ import pytest
 from radhaz.cli.decoding.cures import CURES, PINS, SILENT
 from radhaz.ship.checks.messages import sections_in
 from radhaz.ship.tables.inputs.protocols import Input
+from radhaz_sim.devices.signalk import SignalKServer
 from radhaz_sim.nmea import sentence
 from radhaz_sim.wires import Pty, TcpServer
 from rig.command import command
@@ -84,6 +85,13 @@ def test_nor_is_it_for_a_tcp_port(data, named):
     with TcpServer() as wire:
         said = on_wire(wire, data)
     assert named in said
+    assert "baud" not in said
+
+
+def test_nor_for_a_server_that_wants_a_token():
+    with SignalKServer(token="read-only") as server:
+        said = advice(server.url, "--set", "protocol=signalk", "--seconds", 1.5)
+    assert "token_file" in said
     assert "baud" not in said
 
 

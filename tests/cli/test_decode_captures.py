@@ -9,7 +9,7 @@ from itertools import groupby
 import pytest
 
 from rig.bunkering import RADAR, SHIP, hf
-from rig.captures import pcap, udp
+from rig.captures import pcap, tcp, udp
 from rig.command import command
 from rig.programs import ROOT, shared_file
 
@@ -132,6 +132,15 @@ def test_what_tcpdump_and_mergecap_wrote_is_read_and_recognised(name, tmp_path):
         ["::1/PRHZ"] * 3,
         ["HEHDT"] * 3,
     ]
+
+
+def test_a_gateways_bus_is_found_among_other_traffic_and_read_on_the_packets_clock(tmp_path):
+    line = b"00:29:58.627 R 0DF11923 00 FF 7F 10 00 E8 03 FF\r\n"
+    packets = [*udp(hf("T")), tcp(line[:20], 0, "10.0.0.3:1457"), tcp(line[20:], 20, "10.0.0.3:1457")]
+    (capture := tmp_path / "lan.pcap").write_bytes(pcap((1.7e9, each) for each in packets))
+    assert 'protocol = "nmea2000"\nurl = "tcp://10.0.0.3:1457"' in command("decode", capture).stderr
+    (told,) = command("decode", capture, "--set", "protocol=nmea2000").lines
+    assert (told["time"], told["roll_deg"]) == ("2023-11-14T22:13:20.000Z", pytest.approx(5.7296, abs=1e-4))
 
 
 def test_what_went_to_another_port_is_not_replayed_as_the_inputs_and_the_user_is_told(tmp_path):

@@ -223,3 +223,5 @@ def test_an_activity_raises_its_alert_only_once_it_is_activated(kind, ship, save
 def test_an_activity_that_the_ship_lacks_is_refused(ship, saved):
     with pytest.raises(InputError, match='no activity or area "bunkring"; it has bunkering, bunker'):
         command("replay", ship, saved(STAMPED), "--activate", "bunkring")
+    with pytest.raises(InputError, match="no area or activity 'bunkering'"):
+        command("replay", ship, saved(RECORDING), "--activate", "bunkering")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
+from radhaz.errors import InputError
 from radhaz.monitor.commands import Action, Command
 from radhaz.monitor.events import Event
 from radhaz.monitor.snapshot import Snapshot
@@ -54,8 +55,11 @@ def read_records(chunks: Iterable[bytes]) -> Iterator[Stimulus | None]:
 
 
 def activate(pipeline: Pipeline, names: Iterable[str], at_s: float) -> None:
+    """Raises InputError where the ship, which may be a recorded one, has no such activity."""
     for name in names:
-        pipeline.command(Commanded(at_s, Command(Action.ACTIVATE, name, by="replay", via="replay")))
+        answer = pipeline.command(Commanded(at_s, Command(Action.ACTIVATE, name, by="replay", via="replay")))
+        if not answer.accepted:
+            raise InputError(f"--activate: {answer.message} With --what-if, SHIP is followed.")
 
 
 class RecordingReplay:

@@ -54,7 +54,8 @@ def _by_line(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[Entry | Reje
         unstamped = unstamped + 1 if time_s is None else 0
         if unstamped > MAX_LINES_ON_A_STAMP:
             clock.hear(message)
-            time_s = clock.time_s
+            if (time_s := clock.time_s) is not None:
+                remarks["lines have no time stamp, and took the time of the last RMC or ZDA"] += 1
         if protocol == "signalk":
             if (own := vessel.own(message)) is None:
                 remarks["Signal K deltas may be about other vessels, and were skipped"] += 1
