@@ -8,13 +8,19 @@ RADAR = COASTER[COASTER.index('[[transmitter]]\nid = "radar"') : COASTER.index('
 AFT_DECK = "outline_m = [[1, -4.5], [10, -4.5], [10, -2], [1, -2]]\nz_m = [3, 5]"
 
 
-def listening(protocol, *keys):
+def listening(protocol, *keys, own=""):
     """An input, and a VHF set with each of these keys."""
     vhf = 'kind = "omni"\nposition_m = [22, 2, 12]\nfrequency_mhz = 156.8\neirp_dbw = 17'
     sets = "".join(f'[[transmitter]]\nid = "vhf{number}"\n{vhf}\n{key}\n' for number, key in enumerate(keys))
-    scheme = "http" if protocol == "signalk" else "tcp"
-    return f'[[input]]\nid = "device"\nprotocol = "{protocol}"\nurl = "{scheme}://127.0.0.1:4532"\n{sets}'
+    scheme = {"signalk": "http", "signalk-radar": "http", "snmp": "udp"}.get(protocol, "tcp")
+    return (
+        f'[[input]]\nid = "device"\nprotocol = "{protocol}"\nurl = "{scheme}://127.0.0.1:4532"\n{own}\n{sets}'
+    )
 
+
+BEARING = 'bearing = {oid = "1.3.6.1.1.0"}'
+TRACKING = 'tracking = {oid = "1.3.6.1.2.0", values = [1]}'
+SECOND_RADAR = RADAR.replace('id = "radar"', 'id = "radar-2"').replace('"bridge"', '"device"')
 
 DOUBTS = [
     ("commands = false", "", "commands: is on and the broker asks for no login"),
@@ -40,6 +46,9 @@ DOUBTS = [
         'second_antenna = {kind = "whip", position_m = [3, 3, 9], length_m = 2.5}',
         "second_antenna: a whip of 2.5 m is outside",
     ),
+    (RADAR, listening("snmp", 'state_from = "device"', own=f"{BEARING}\n{TRACKING}"), "snmp never tells"),
+    (RADAR, listening("snmp", 'settings_from = ["device"]', own=BEARING), "without `tracking`"),
+    (RADAR, RADAR + listening("signalk-radar") + SECOND_RADAR, "name this antenna's ids"),
     ("power_w = 20000", "power_w = 20", "is it in kW?"),
     ("gain_dbi = 32.35", "gain_dbi = 3.235", "is far below the 32 dBi"),
     ('assume = "standby"', 'assume = "off"', "nothing would show if it were switched on"),

@@ -18,7 +18,7 @@ _WEAKEST_RADAR_W = 0.05
 """Mean power. The smallest continuous-wave yacht radars radiate about twice this."""
 _LOW_GAIN_DB = 8
 """Real apertures come within 2 to 5 dB of their ideal gain."""
-_OF_ONE_SET = ("rigctld", "icom", "rotctld", "seatel", "openamip", "signalk-radar")
+_OF_ONE_SET = ("rigctld", "icom", "rotctld", "seatel", "openamip", "signalk-radar", "snmp")
 _WITHOUT_STATE = ("rotctld", "signalk")
 
 
@@ -59,7 +59,7 @@ def _about_inputs(ship: Ship) -> Iterator[Problem]:
         may_give_fix = needs_fix and section.protocol in ("nmea", "signalk", "mqtt")
         if not (section.id in used or is_switch or may_give_fix):
             yield Problem(("input", index), "nothing names it in state_from, settings_from or [motion]")
-        for cause in _about_listeners(section, ship):
+        for cause in (*_about_listeners(section, ship), *_about_trust(section, ship)):
             yield Problem(("input", index), cause)
 
 
@@ -75,9 +75,18 @@ def _about_listeners(section: Input, ship: Ship) -> Iterator[str]:
     if section.protocol in _OF_ONE_SET and len(listeners) > 1:
         names = " and ".join(each.id for each in listeners)
         yield f"it reads one set and cannot say which, but {names} listen to it"
+    is_stateless = section.protocol in _WITHOUT_STATE or (section.protocol == "snmp" and not section.state)
     for each in listeners:
-        if each.state_from == section.id and section.protocol in _WITHOUT_STATE:
+        if each.state_from == section.id and is_stateless:
             yield f"{section.protocol} never tells a state, so {each.id} stays unknown; use settings_from"
+
+
+def _about_trust(section: Input, ship: Ship) -> Iterator[str]:
+    has_several_radars = sum(isinstance(each, Radar) for each in ship.transmitters) > 1
+    if section.protocol == "signalk-radar" and not section.radars and has_several_radars:
+        yield "any radar that the server lists passes for this one; name this antenna's ids in `radars`"
+    if section.protocol == "snmp" and section.has_angles and not section.tracking:
+        yield "without `tracking`, a dish that is searching or starting is taken to point where it says"
 
 
 def unchecked_whips(transmitter: Transmitter) -> Iterator[tuple[str, str]]:

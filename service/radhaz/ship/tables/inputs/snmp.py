@@ -127,13 +127,17 @@ class SnmpInput(PolledInput):
         objects = (self.state, self.tracking, self.bearing, self.elevation, self.satellite_longitude)
         return tuple(dict.fromkeys(each.oid for each in objects if each))
 
+    @property
+    def has_angles(self) -> bool:
+        return bool(self.bearing or self.elevation or self.satellite_longitude)
+
     def pointing_given(self, transmitter_id: str) -> tuple[str, ...]:
         angles = {"elevation_deg": self.elevation, "bearing_deg": self.bearing}
         return tuple(key for key, angle in angles.items() if angle)
 
     def conflicts(self) -> Iterator[Conflict]:
         yield from super().conflicts()
-        if not (self.state or self.bearing or self.elevation or self.satellite_longitude):
+        if not (self.state or self.has_angles):
             yield Conflict(
                 "protocol", "snmp needs a state, bearing, elevation or satellite_longitude to read"
             )
