@@ -345,6 +345,15 @@ class TestTransmitters:
             ("vhf", 25)
         ]
 
+    @pytest.mark.parametrize(("has_second_vhf", "power_w"), [(False, 1), (True, None)])
+    def test_an_unnamed_radio_counts_only_if_it_can_be_no_other_on_board(self, has_second_vhf, power_w):
+        vhf = '[[transmitter]]\nkind = "omni"\nposition_m = [5, 0, 9]\nfrequency_mhz = [156, 163]\n'
+        vhf += "power_w = 25\ngain_dbi = 3\n"
+        sets = f'{vhf}id = "vhf"\nsettings_from = ["lan"]\n' + f'{vhf}id = "spare"\n' * has_second_vhf
+        ship = Aboard(boat("nmea2000", url="tcp://127.0.0.1:1") + sets)
+        ship.hear(written(bus.radio(12, 156.8, 1)))
+        assert ship.snapshot.state.transmitters["vhf"].power_w == power_w
+
 
 class TestLinks:
     def test_nothing_is_sent_to_a_gateway_over_tcp(self):

@@ -78,6 +78,10 @@ class Aboard:
         self.events = []
         self._pipeline = Pipeline(parse_ship(ship_text), Started(0.0, 0.0, ShipSource(ship_text, "")), self)
 
+    def restart(self):
+        stock = self._pipeline.take_stock(self.now_s, "gap")
+        self._pipeline = Pipeline(self._pipeline.ship, stock, self)
+
     def assessed(self, snapshot, events, time_s):
         self.snapshot = snapshot
         self.events += events

@@ -32,6 +32,10 @@ Angle = float | Span
 """A span where sources differ. One of bearings runs clockwise, and may pass 360°."""
 
 
+Sectors = tuple[tuple[float, float], ...]
+"""Each from its first bearing, clockwise from the bow, to its second."""
+
+
 def span_of(angle_deg: Angle) -> Span:
     return angle_deg if isinstance(angle_deg, Span) else Span.of(angle_deg)
 
@@ -59,6 +63,8 @@ class TransmitterState(NamedTuple):
     elevation_deg: Angle | None = None
     bearing_deg: Angle | None = None
     satellite_longitude_deg: Angle | None = None
+    blanked_deg: Sectors | None = None
+    """Those that a radar says it has. They can only take credit away from the ship file's."""
     assumed: bool = False
     """`state` comes from the ship file's `assume`, not from an input or a tag-out."""
     lost: frozenset[str] = frozenset()

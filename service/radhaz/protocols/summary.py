@@ -9,6 +9,7 @@ from radhaz.protocols.decoder import MALFORMED, Accepted, Message
 
 MAX_ORIGINS = 500
 MAX_VALUES_PER_ORIGIN = 1000
+_MOST_SECTORS = 16
 OTHERS = "(others)"
 
 
@@ -24,6 +25,9 @@ class Seen:
     def add(self, value: Value | None) -> None:
         if value is None:
             self.unknown += 1
+        elif isinstance(value, tuple):
+            if len(self.words) < _MOST_SECTORS:
+                self.words.update([f"{start:g}-{end:g}" for start, end in value] or ["none"])
         elif isinstance(value, bool | str):
             self.words.add(str(value).lower())
         else:

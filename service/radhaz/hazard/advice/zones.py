@@ -127,7 +127,8 @@ def zone(assessor: Assessor, state: ShipState, transmitter_id: str, kind: AreaKi
     elif isinstance(transmitter, Dish):
         axis = _vector(transmitter.facing_bearing_deg, transmitter.facing_elevation_deg)
     elif isinstance(transmitter, Radar):
-        blanked_deg = tuple(clockwise(sector.bearing_deg) for sector in transmitter.blanked)
+        on_file = (clockwise(sector.bearing_deg) for sector in transmitter.blanked)
+        blanked_deg = tuple(sector for sector in on_file if sector not in emitter.settings.unblanked_deg)
     profile_m = _profile(_turned_up(assessor, transmitter_id), emitter, Rule(kind))
     return Zone(transmitter.position_m, axis, profile_m, blanked_deg) if profile_m else None
 

@@ -3,6 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
+from radhaz.hazard.emitters.blanking import unconfirmed
 from radhaz.hazard.state import SETTINGS, Operation, TransmitterState
 from radhaz.physics.emission import Emission
 from radhaz.physics.limits.criteria import PulseTrain
@@ -24,6 +25,8 @@ class OperatingPoint(NamedTuple):
     """For a radar, the duty of its worst pulse."""
     dwell_share: float = 1.0
     pulses: tuple[PulseTrain, ...] = ()
+    unblanked_deg: frozenset[Span] = frozenset()
+    """The ship file's blanked sectors that get no credit."""
 
 
 class Resolved(NamedTuple):
@@ -42,6 +45,7 @@ class _Choice(NamedTuple):
 def resolve(transmitter: Transmitter, told: TransmitterState, limits_mhz: Span) -> Resolved:
     """`limits_mhz` is where the standard in use has limits."""
     lost = SETTINGS if told.state is Operation.UNKNOWN else told.lost
+    as_heard = told
     if lost:
         told = _at_its_worst(transmitter, told, lost, limits_mhz)
     band_mhz, of_band = _band(transmitter, told, limits_mhz)
@@ -52,8 +56,9 @@ def resolve(transmitter: Transmitter, told: TransmitterState, limits_mhz: Span) 
         dwell_share, of_rotation = _dwell_share(transmitter, told)
         pulses, of_range = _pulses(transmitter, told, dwell_share)
         duty = max(pulse.width_s * pulse.prf_hz for pulse in pulses)
-        settings = OperatingPoint(band_mhz, pep_w, duty, dwell_share, pulses)
-        choices = [of_band, of_power, of_rotation, of_range]
+        unblanked_deg, of_sectors = _unblanked(transmitter, as_heard)
+        settings = OperatingPoint(band_mhz, pep_w, duty, dwell_share, pulses, unblanked_deg)
+        choices = [of_band, of_power, of_rotation, of_range, of_sectors]
     else:
         mean_to_peak, of_emission = _mean_to_peak(transmitter, told)
         settings = OperatingPoint(band_mhz, pep_w, mean_to_peak)
@@ -150,6 +155,13 @@ def _dwell_share(radar: Radar, told: TransmitterState) -> tuple[float, _Choice]:
     if told.rotating is False and told.state is Operation.TRANSMITTING and not told.assumed:
         return 1.0, _Choice(beyond_file="transmits_stopped")
     return turning, _Choice()
+
+
+def _unblanked(radar: Radar, told: TransmitterState) -> tuple[frozenset[Span], _Choice]:
+    """The ship file is believed only of a radar that has never told its sectors."""
+    lacking = frozenset() if told.blanked_deg is None else unconfirmed(radar, told.blanked_deg)
+    is_lost = "blanked_deg" in told.lost
+    return unconfirmed(radar, ()) if is_lost else lacking, _Choice(is_lost, "blanked" if lacking else None)
 
 
 def pulses_on(radar: Radar, range_nm: float) -> list[Pulse]:

@@ -126,8 +126,8 @@ class TagOuts:
             is_breach = reading.quantity is Quantity.STATE and reading.value is not Operation.OFF
         else:
             is_on = self._sets[name].state.value is not Operation.OFF
-            is_power = reading.quantity is Quantity.POWER and isinstance(reading.value, float | int)
-            is_breach = is_on and is_power and exceeds(float(reading.value or 0), record.power_w)
+            power_w = reading.value if reading.quantity is Quantity.POWER else None
+            is_breach = is_on and isinstance(power_w, float | int) and exceeds(power_w, record.power_w)
         keyed = record.keyed or self._sets[name].state.value is Operation.TRANSMITTING
         if not is_breach or (record.breached and keyed == record.keyed):
             return False

@@ -1,7 +1,7 @@
 """Which transmitter a reading is about, when it names none.
 
 Equipment that is asked, or that has a link to itself, speaks of the one set that listens to it. An NMEA feed
-is a party line: there a reading counts only if it cannot be about another set on board.
+or bus is a party line: there a reading counts only if it cannot be about another set on board.
 """
 
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.monitor.sensing.transmitters import own_settings
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.inputs.nmea import NmeaInput
+from radhaz.ship.tables.inputs.nmea2000 import Nmea2000Input
 from radhaz.ship.tables.transmitters import Transmitter
 
 _BAND_EDGE = 1.02
@@ -18,7 +19,7 @@ _BAND_EDGE = 1.02
 class Addressing:
     def __init__(self, ship: Ship, input_id: str) -> None:
         self._listeners = [each for each in ship.transmitters if input_id in each.inputs]
-        feeds = {each.id for each in ship.inputs if isinstance(each, NmeaInput)}
+        feeds = {each.id for each in ship.inputs if isinstance(each, NmeaInput | Nmea2000Input)}
         self._speakers = self._listeners
         if input_id in feeds:
             # Where each set has a cable of its own, a cable tells of that set alone.

@@ -11,7 +11,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from radhaz.hazard.emitters.operating_point import pulses_on
-from radhaz.hazard.state import Operation
+from radhaz.hazard.state import Operation, Sectors
 from radhaz.monitor.sensing.readings import Quantity
 from radhaz.physics.span import Span, arc_through
 from radhaz.ship.tables.transmitters import Radar, Transmitter
@@ -60,6 +60,11 @@ def _range(radar: Radar, ranges_nm: Sequence[float]) -> Verdict:
     return Verdict(max(ranges_nm, key=lambda range_nm: (duty(range_nm), range_nm)), True)
 
 
+def _sectors(told_deg: Sequence[Sectors]) -> Verdict:
+    shared = set(told_deg[0]).intersection(*told_deg)
+    return Verdict(tuple(sorted(shared)), all(shared == set(each) for each in told_deg))
+
+
 def _from_least_to_most(values_deg: Sequence[float]) -> Span:
     return Span(min(values_deg), max(values_deg))
 
@@ -83,6 +88,7 @@ _RULES: dict[Quantity, Rule] = {
     Quantity.POWER: _power,
     Quantity.EMISSION: partial(_worst, partial(max, key=attrgetter("mean_to_peak", "value"))),
     Quantity.ROTATING: partial(_worst, all),
+    Quantity.BLANKED_SECTORS: _sectors,
     Quantity.ACTIVE: partial(_worst, any),
     Quantity.ROLL: _TILT,
     Quantity.PITCH: _TILT,

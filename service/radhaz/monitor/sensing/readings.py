@@ -3,12 +3,12 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from radhaz.hazard.state import BOUNDS, Operation
+from radhaz.hazard.state import BOUNDS, Operation, Sectors
 from radhaz.physics.emission import Emission
 
 
 class Quantity(StrEnum):
-    """Each is spelt as its key in the state JSON."""
+    """Each is spelt as its field of the state."""
 
     ROLL = "roll_deg"
     PITCH = "pitch_deg"
@@ -22,6 +22,7 @@ class Quantity(StrEnum):
     EMISSION = "emission"
     RANGE = "range_nm"
     ROTATING = "rotating"
+    BLANKED_SECTORS = "blanked_deg"
     ELEVATION = "elevation_deg"
     BEARING = "bearing_deg"
     SATELLITE_LONGITUDE = "satellite_longitude_deg"
@@ -29,7 +30,7 @@ class Quantity(StrEnum):
     ACTIVE = "active"
 
 
-Value = float | bool | Operation | Emission
+Value = float | bool | Operation | Emission | Sectors
 
 
 class Reading(NamedTuple):

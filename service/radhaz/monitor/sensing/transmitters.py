@@ -17,7 +17,7 @@ _RADIO = (Quantity.FREQUENCY, Quantity.POWER, Quantity.EMISSION)
 _RADAR = (Quantity.RANGE, Quantity.ROTATING)
 AIM = (Quantity.ELEVATION, Quantity.BEARING)
 _POINTING = (*AIM, Quantity.SATELLITE_LONGITUDE)
-_GUESSED_BY_FILE = (Quantity.STATE, *_POINTING)
+_GUESSED_BY_FILE = (Quantity.STATE, Quantity.BLANKED_SECTORS, *_POINTING)
 """For the other values, the ship file gives the worst case anyway."""
 
 _OFF = TransmitterState(Operation.OFF)
@@ -26,9 +26,9 @@ _OFF = TransmitterState(Operation.OFF)
 def own_settings(transmitter: Transmitter) -> tuple[Quantity, ...]:
     """Those that it takes from a message that names no transmitter. A radio's power on a shared bus must
     never pass for a radar's."""
-    return (
-        _RADAR if isinstance(transmitter, Radar) else _POINTING if isinstance(transmitter, Dish) else _RADIO
-    )
+    if isinstance(transmitter, Radar):
+        return (*_RADAR, Quantity.BLANKED_SECTORS) if transmitter.blanked else _RADAR
+    return _POINTING if isinstance(transmitter, Dish) else _RADIO
 
 
 class Order(NamedTuple):

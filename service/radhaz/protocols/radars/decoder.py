@@ -81,6 +81,9 @@ class RadarLanDecoder:
         elif report.state is not None and (state := antenna.state()):
             known = None if state is Operation.UNKNOWN else state
             readings.append(Reading(Quantity.STATE, known, None, origin))
+        if has_rival or report.blanked is not None:
+            blanked, lasts_s = None if has_rival else report.blanked, self._section.range_stale_after_s
+            readings.append(Reading(Quantity.BLANKED_SECTORS, blanked, None, origin, lasts_s=lasts_s))
         ranges = self._range_readings(None if has_rival else antenna, report.ranges_nm is not None)
         name = host or origin
         # A message holds one range at most, so that it can be printed as one line.

@@ -5,13 +5,12 @@ The second byte is C4 in a report and B2 in a beacon; a display's commands have 
 
 import struct
 
-from radhaz.hazard.state import Operation
+from radhaz.hazard.state import Operation, Sectors
 from radhaz.protocols.radars.reports import (
     METRES_PER_NM,
     Beacon,
     Make,
     Report,
-    Sector,
     announced,
     believable,
     sector,
@@ -53,7 +52,7 @@ def read_report(data: bytes) -> Report | None:
     return Report(blanked=_blanked(data)) if kind == _INSTALLATION else None
 
 
-def _blanked(data: bytes) -> tuple[Sector, ...] | None:
+def _blanked(data: bytes) -> Sectors | None:
     """A list of tag, length and value. The radar's name comes first, so no offset is fixed."""
     at = 2
     try:

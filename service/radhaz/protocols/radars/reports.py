@@ -5,13 +5,10 @@ from dataclasses import dataclass
 from ipaddress import IPv4Address
 from typing import NamedTuple
 
-from radhaz.hazard.state import Operation
+from radhaz.hazard.state import Operation, Sectors
 from radhaz.monitor.sensing.readings import Quantity, is_plausible
 
 METRES_PER_NM = 1852
-
-Sector = tuple[float, float]
-"""Bearings in degrees: from the first, clockwise from the bow, to the second."""
 
 
 class Report(NamedTuple):
@@ -21,7 +18,7 @@ class Report(NamedTuple):
     """UNKNOWN for a code that we do not know."""
     ranges_nm: tuple[float, ...] | None = None
     """Of each range in use. Empty if they cannot be believed."""
-    blanked: tuple[Sector, ...] | None = None
+    blanked: Sectors | None = None
     is_dual: bool = False
     """The model can have a second range, which then reports on a group of its own."""
 
@@ -58,7 +55,7 @@ def believable(*ranges_nm: float) -> tuple[float, ...]:
     return ranges_nm if all(is_plausible(Quantity.RANGE, each) for each in ranges_nm) else ()
 
 
-def sector(start_deg: float, end_deg: float) -> Sector:
+def sector(start_deg: float, end_deg: float) -> tuple[float, float]:
     return start_deg % 360, end_deg % 360
 
 

@@ -17,6 +17,8 @@ _ALL_ROUND, _WHERE_LIT = 1, 2
 
 
 class RadarAntenna(Antenna):
+    """After its three rows comes one for each blanked sector: the main lobe there, if it is lit after all."""
+
     rows = 3
     beam_row = _WHERE_LIT
     is_directional = True
@@ -29,11 +31,17 @@ class RadarAntenna(Antenna):
     def reach(self, sight_lines: SightLines, geometry: Geometry) -> Floats:
         offsets = sight_lines.in_ship_frame(geometry.attitude)
         per_m2 = inverse_square(offsets.nearest_squared_m2())
-        lit = all_round = per_m2 * vertical_pattern(offsets, self.radar.vertical_beam_deg)
-        if self._blanked_deg:
-            spill_rad = spill(offsets, self.radar.length_m, self.radar.horizontal_beam_deg)
-            lit = all_round * blanking(offsets, self._blanked_deg, spill_rad)
-        return np.array([per_m2, all_round, lit])
+        all_round = per_m2 * vertical_pattern(offsets, self.radar.vertical_beam_deg)
+        if not self._blanked_deg:
+            return np.array([per_m2, all_round, all_round])
+        spill_rad = spill(offsets, self.radar.length_m, self.radar.horizontal_beam_deg)
+        shares = np.array([blanking(offsets, [sector], spill_rad) for sector in self._blanked_deg])
+        return np.array([per_m2, all_round, all_round * shares.min(axis=0), *(all_round * (shares < 1))])
+
+    def weights(self, settings: OperatingPoint, rule: Rule) -> Floats:
+        weights = super().weights(settings, rule)
+        is_lit = [sector in settings.unblanked_deg for sector in self._blanked_deg]
+        return np.vstack([weights, np.outer(is_lit, weights[_WHERE_LIT])])
 
     def _shares(self, settings: OperatingPoint, basis: Basis) -> list[tuple[int, float]]:
         if basis is Basis.PEAK:
