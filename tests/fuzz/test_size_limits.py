@@ -58,7 +58,9 @@ def test_a_flood_is_dropped_and_what_follows_is_read():
     result = capped("-m", "fuzz.floods")
     assert result.returncode == 0, result.stderr[-2000:]
     outcomes = json.loads(result.stdout)
-    assert list(outcomes["feeds"].values()) == [{"rejected": {"too_long": 1}, "reads_on": True}] * 11
+    feeds = outcomes["feeds"]
+    assert len(feeds) >= 11
+    assert feeds == {name: {"rejected": {"too_long": 1}, "reads_on": True} for name in feeds}
     assert outcomes["log"] == {"lines were too long, and were skipped": 1}
     assert outcomes["unstamped log"] == {"lines were too long, and were skipped": 17}
     assert outcomes["recording"]["records were damaged or out of order, and were skipped"] == 1

@@ -148,7 +148,7 @@ def test_a_mistake_in_a_list_of_tables_is_given_its_own_line():
 def test_the_short_research_vessel_has_the_hazards_of_the_one_written_in_full():
     short, warnings = review_ship(ROOT / "config/research-vessel.toml")
     full = load_ship(shared_file("data/research-vessel.toml"))
-    assert [each for each in warnings if "hf-wire" not in each] == []
+    assert warnings == []
     ours, theirs = (distances(ship, Method.FAR_FIELD) for ship in (short, full))
     for name, each in theirs.items():
         assert ours[name].document()["radii_m"] == pytest.approx(each.document()["radii_m"], rel=0.02)
