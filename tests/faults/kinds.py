@@ -266,6 +266,7 @@ KINDS = (
     Kind("noise instead of reports", _noise_instead, LINES),
     Kind("noise between reports", _noise_between),
     Kind("step clock", _step_clock),
+    Kind("boot with wrong clock", _boot_with_a_wrong_clock, (Part.DAEMON,), restarts=True),
     Kind("reload", _reload_again_and_again),
     Kind("reload gives up coil", _reload_without_the_coil),
     Kind("restart gives up coil", _restart_without_the_coil, (Part.DAEMON,), restarts=True),

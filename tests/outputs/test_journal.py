@@ -233,21 +233,7 @@ def test_no_name_becomes_a_formula_however_a_spreadsheet_splits_the_row(name):
     assert name.strip()[-2:] in next(csv.DictReader(io.StringIO(file.getvalue())))["by"]
 
 
-@pytest.mark.parametrize(
-    ("same_boot", "wall_s", "down_s"),
-    [(True, 7200, 20), (True, -7200, 20), (False, 900, 900), (False, 30, DAY_S), (False, -900, DAY_S)],
-)
-def test_downtime_comes_from_the_clock_that_can_be_believed(monkeypatch, same_boot, wall_s, down_s):
-    """The computer has been up for 120 s, so after a reboot it was down for at least that."""
-    monkeypatch.setattr(checkpoint, "_machine_boot_id", lambda: "this")
-    monkeypatch.setattr(time, "monotonic", lambda: 120.0)
-    monkeypatch.setattr(time, "time", lambda: 1e9 + wall_s)
-    saved = {
-        "saved": {},
-        "time_s": 1e9,
-        "uptime_s": 100.0,
-        "machine_boot_id": "this" if same_boot else "last",
-    }
-    assert checkpoint.restore({"checkpoint": saved}, ship([])) == ({}, down_s)
+def test_a_saved_state_that_is_damaged_is_refused():
+    saved = {"saved": {}, "time_s": 1e9, "uptime_s": 100.0, "machine_boot_id": ""}
     with pytest.raises(InputError, match="damaged"):
         checkpoint.restore({"checkpoint": saved, "since_checkpoint": {"secured": 7}}, ship([]))

@@ -134,12 +134,12 @@ class Timeline:
         self.step()
         return answer
 
-    def restart(self, down_s=0, ship_text=None):
+    def restart(self, down_s=0, ship_text=None, least_down_s=None):
         """As after `kill -9`: all that is left is what was saved, as JSON, and the clock starts anew."""
         saved = Saved.from_document(json.loads(json.dumps(self.monitor.saved(self.now_s).document())))
         self.now_s, self.events = 7.0, []
         self.ship = parse_ship(ship_text) if ship_text else self.ship
-        self.monitor = Monitor(self.ship, self.now_s, saved, down_s)
+        self.monitor = Monitor(self.ship, self.now_s, saved, down_s, least_down_s=least_down_s)
         self.step()
 
     def reload(self, ship_text):

@@ -39,6 +39,7 @@ class Kind(IntEnum):
     TAG_OUT = 10012
     LAPSED = 10013
     DROPPED = 10014
+    CLOCK = 10015
     CHECKLIST = 10017
 
 

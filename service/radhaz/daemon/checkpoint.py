@@ -9,12 +9,14 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from radhaz.daemon.migration import with_dated_tag_outs
+from radhaz.daemon.wall_clock import has_counted
 from radhaz.errors import InputError
+from radhaz.monitor.commands import MAX_HOURS
 from radhaz.monitor.saved import Saved
 from radhaz.ship.model import Ship
 
-UNKNOWN_DOWNTIME_S = 86_400.0
-"""Where the clock has gone back over a reboot, as it does on a computer without a battery."""
+UNKNOWN_DOWNTIME_S = (MAX_HOURS + 24) * 3600.0
+"""Where the clock has not counted the time of a reboot. No tag-out lasts so long."""
 
 
 class _Checkpoint(BaseModel):
@@ -47,20 +49,25 @@ def save(saved: Saved, *, whole: bool) -> dict[str, Any]:
     return state
 
 
-def restore(state: Mapping[str, Any], ship: Ship) -> tuple[dict[str, Any], float]:
-    """The saved state, and the age of its doses. Raises InputError."""
+def restore(state: Mapping[str, Any], ship: Ship) -> tuple[dict[str, Any], float, float]:
+    """The saved state, and the longest and the shortest that it can have lain. Raises InputError."""
     try:
         checkpoint = _Checkpoint.model_validate(state.get("checkpoint"))
         saved = checkpoint.saved | state.get("since_checkpoint", {})
     except (ValidationError, TypeError):
         raise InputError("the saved state is damaged") from None
     saved = with_dated_tag_outs(saved, checkpoint.time_s, Path(ship.journal.path), ship.alarms.tag_out_h)
-    uptime_s = time.monotonic()
-    if checkpoint.machine_boot_id and checkpoint.machine_boot_id == _machine_boot_id():
+    longest_s, shortest_s = _downtime_s(checkpoint)
+    return saved, round(longest_s, 3), round(shortest_s, 3)
+
+
+def _downtime_s(checkpoint: _Checkpoint) -> tuple[float, float]:
+    uptime_s, by_the_clock_s = time.monotonic(), time.time() - checkpoint.time_s
+    if not checkpoint.machine_boot_id:
+        return by_the_clock_s if by_the_clock_s >= 0 else UNKNOWN_DOWNTIME_S, 0.0
+    if checkpoint.machine_boot_id == _machine_boot_id():
         down_s = uptime_s - checkpoint.uptime_s
-    else:
-        down_s = time.time() - checkpoint.time_s
-        if checkpoint.machine_boot_id and down_s < uptime_s:
-            # The computer has been up for longer than that, so its clock cannot be believed.
-            down_s = UNKNOWN_DOWNTIME_S
-    return saved, round(down_s if down_s >= 0 else UNKNOWN_DOWNTIME_S, 3)
+        return (down_s, down_s) if down_s >= 0 else (UNKNOWN_DOWNTIME_S, 0.0)
+    if has_counted(by_the_clock_s - uptime_s):
+        return by_the_clock_s, uptime_s
+    return max(by_the_clock_s, uptime_s, UNKNOWN_DOWNTIME_S), uptime_s

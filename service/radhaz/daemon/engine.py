@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from radhaz.daemon import checkpoint
 from radhaz.daemon.clock import Clock
+from radhaz.daemon.wall_clock import ClockWatch
 from radhaz.errors import InputError
 from radhaz.hazard.assessor import Assessor
 from radhaz.monitor.commands import Answer, Command
@@ -88,7 +89,10 @@ class Engine:
         self.journal = JournalWriter(ship.journal, partial(self.report, Fault.JOURNAL, ""))
         self._minutes = MinuteMeter(self.journal.add_minute)
         self.roster = Roster(ship, self.journal.restored.get("lamps"))
-        start = Started(self._clock.stamp_s(), self._epoch_s(), source, *self._restore(ship))
+        self._wall_clock = ClockWatch(self.journal.restored, self._epoch_s())
+        self._watch_clock()
+        saved, down_s, least_s = self._restore(ship)
+        start = Started(self._clock.stamp_s(), self._epoch_s(), source, saved, down_s, least_down_s=least_s)
         self.pipeline = Pipeline(ship, start, self)
         self.recorder = None
         if ship.recording is not None:
@@ -167,7 +171,8 @@ class Engine:
         if self._crash.done():
             return {}
         saved = self.pipeline.saved(self._clock.stamp_s())
-        return checkpoint.save(saved, whole=whole or not self._is_running) | self.roster.state_to_save(whole)
+        state = checkpoint.save(saved, whole=whole or not self._is_running)
+        return state | self.roster.state_to_save(whole) | self._wall_clock.state_to_save(self._clock.now_s())
 
     def unwritten_minutes(self) -> list[Minute]:
         return [*self.journal.unwritten_minutes, *filter(None, [self._minutes.so_far()])]
@@ -180,7 +185,7 @@ class Engine:
                 show(snapshot, events)
         for show in self.equipment:
             show(snapshot, events)
-        self._minutes.observe(snapshot, time_s)
+        self._minutes.observe(snapshot, time_s, clock_doubted=(Fault.CLOCK, "") in self.faults)
         self.assessments += 1
         if self._catching_up is None:
             self._catching_up = self._loop.call_later(_AFTERWARDS_S, self._catch_up)
@@ -191,13 +196,16 @@ class Engine:
     def _epoch_s(self) -> float:
         return time.time() - self._clock.now_s()
 
-    def _restore(self, ship: Ship) -> tuple[dict[str, Any] | None, float]:
+    def _watch_clock(self) -> None:
+        self.report(Fault.CLOCK, "", self._wall_clock.doubt(self._epoch_s(), self._clock.now_s()))
+
+    def _restore(self, ship: Ship) -> tuple[dict[str, Any] | None, float, float]:
         if self.journal.restored:
             try:
                 return checkpoint.restore(self.journal.restored, ship)
             except InputError as error:
                 self.journal.warn_of_loss(f"check activities and tag-outs, since {error}")
-        return None, 0.0
+        return None, 0.0, 0.0
 
     def _give(self, take: Callable[[S], T], stimulus: S) -> T | None:
         """The one way into the pipeline, so that the recording lacks nothing. None once it has stopped."""
@@ -237,6 +245,7 @@ class Engine:
             return
         if abs(self._epoch_s() - self.pipeline.epoch_s) > CLOCK_STEP_S:
             self._give(self.pipeline.apply, ClockSet(began_s, self._epoch_s()))
+        self._watch_clock()
         self._give(self.pipeline.apply, Tick(began_s))
         work_s = self._clock.now_s() - began_s
         self._rest_until_s = began_s + min(max(GATHER_S, (1 + _REST_PER_WORK) * work_s), TICK_S)

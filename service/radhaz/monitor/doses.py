@@ -7,6 +7,7 @@ from radhaz.hazard.assessment import Heating
 from radhaz.hazard.dose.meter import DoseMeter, Trace
 from radhaz.monitor.snapshot import Dose
 from radhaz.physics.limits.criteria import Tier
+from radhaz.physics.span import Span
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.alarms import ALERTING_DOSE
 
@@ -32,6 +33,14 @@ class Doses:
         if area_id in self._meters:
             self._unmetered.append((area_id, heating, now_s))
 
+    def expose_for_downtime(self, area_id: str, heating: Heating, now_s: float, down_s: Span) -> None:
+        """At a start: its history ended some time within `down_s` ago, and `heating` has held since."""
+        if area_id in self._meters:
+            history = self._meters[area_id].history(now_s)
+            stopped_s = now_s - _worst_downtime_s(history, heating, down_s)
+            self._meters[area_id] = DoseMeter(history, stopped_s)
+            self.expose(area_id, heating, stopped_s)
+
     def read(self, now_s: float) -> None:
         self._meter()
         latest = {}
@@ -53,3 +62,14 @@ class Doses:
         for area_id, heating, at_s in self._unmetered:
             self._meters[area_id].expose(heating, at_s)
         self._unmetered.clear()
+
+
+def _worst_downtime_s(history: tuple[Trace, ...], heating: Heating, down_s: Span) -> float:
+    """A longer one adds more of `heating`, but lets more of the history pass out of the mean."""
+    if down_s.low == down_s.high:
+        return down_s.high
+    turns_s = {trace.averaging_s - ago_s for trace in history for ago_s, _ in trace.knots}
+    meter = DoseMeter(history)
+    meter.expose(heating, 0.0)
+    times_s = sorted({down_s.low, down_s.high, *filter(down_s.holds, turns_s)})
+    return max(times_s, key=lambda time_s: meter.dose(time_s)[0])

@@ -9,3 +9,4 @@ class Fault(StrEnum):
     RELOAD = "reload"
     OUTPUT = "output"
     BROKER = "broker"
+    CLOCK = "clock"

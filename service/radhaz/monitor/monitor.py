@@ -41,9 +41,18 @@ class Monitor:
     """Every `now_s` is from one clock that never steps back."""
 
     def __init__(
-        self, ship: Ship, now_s: float, saved: Saved | None = None, down_s: float = 0, epoch_s: float = 0
+        self,
+        ship: Ship,
+        now_s: float,
+        saved: Saved | None = None,
+        down_s: float = 0,
+        epoch_s: float = 0,
+        least_down_s: float | None = None,
     ) -> None:
-        """`saved` was taken `down_s` ago. Nothing is known of that time, so it counts as the worst case."""
+        """`saved` was taken `down_s` ago. Nothing is known of that time, so it counts as the worst case.
+
+        With `least_down_s`, it may have been as short as that.
+        """
         saved, down_s = saved or Saved(), max(down_s, 0.0)
         self.epoch_s = epoch_s
         """The Unix time at which that clock read zero. It is only for showing times of day."""
@@ -74,12 +83,13 @@ class Monitor:
         carried = {name: Carried(level, now_s + left_s) for name, (level, left_s) in saved.holds.items()}
         self._levels.fit(ship, carried, now_s)
 
-        stopped_s = now_s - min(down_s, _LONGEST_DOWNTIME_S)
-        self._doses = Doses(ship, saved.doses, stopped_s)
+        longest_s = min(down_s, _LONGEST_DOWNTIME_S)
+        shortest_s = longest_s if least_down_s is None else min(max(0.0, least_down_s), longest_s)
+        self._doses = Doses(ship, saved.doses, now_s)
         self._review_tag_outs(router.changes, now_s)
         self._assess(router.changes)
         for area_id, entry in self._worst_case.areas.items():
-            self._doses.expose(area_id, entry.heating, stopped_s)
+            self._doses.expose_for_downtime(area_id, entry.heating, now_s, Span(shortest_s, longest_s))
 
     def heard(self, input_id: str, message: Sequence[Reading], now_s: float) -> None:
         """One sound message, which may tell nothing."""

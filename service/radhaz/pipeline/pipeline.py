@@ -75,7 +75,7 @@ class Pipeline:
         self.tallies: dict[str, Tally] = {}
         self._listener = listener
         self._has_refused = False
-        self._monitor = Monitor(ship, start.at_s, saved, start.down_s, start.epoch_s)
+        self._monitor = Monitor(ship, start.at_s, saved, start.down_s, start.epoch_s, start.least_down_s)
         self._decodings: dict[str, _Decoding] = {}
         self._wire()
         down_s = None if saved is None else start.down_s

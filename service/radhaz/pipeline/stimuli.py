@@ -29,6 +29,8 @@ class Started:
     """The time since then, which counts as unknown."""
     occasion: Literal["start", "rotation", "gap"] = "start"
     """Besides each start, a recording takes stock at the top of a new file and after records were lost."""
+    least_down_s: float | None = None
+    """The part of `down_s` that is sure to have passed, whatever the wall clock says. None for all of it."""
 
 
 @dataclass(slots=True)

@@ -67,6 +67,12 @@ _FAULTS = {
         "RF output lost",
         "Output {subject}: check its cable and power. Do not rely on what it shows: {cause}",
     ),
+    Fault.CLOCK: Condition(
+        Kind.CLOCK,
+        Priority.CAUTION,
+        "RF clock wrong",
+        "Computer's clock: check it. Monitoring goes on, but the record's times may be wrong: {cause}",
+    ),
     Fault.BROKER: Condition(
         Kind.BROKER,
         Priority.WARNING,

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from heapq import merge
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from radhaz.errors import InputError
 from radhaz.outputs.history.minutes import MINUTE_S, Minute
@@ -15,7 +15,9 @@ from radhaz.outputs.journal import minutes as tables
 from radhaz.outputs.journal.minutes import Extent, Layout
 from radhaz.outputs.journal.store import reading_history
 from radhaz.protocols.messages import iso_time
-from radhaz.ship.model import Ship
+
+if TYPE_CHECKING:
+    from radhaz.ship.model import Ship
 
 _UNITS_S = {"s": 1, "m": 60, "h": 3600, "d": 86_400}
 _LONGEST_PRELUDE_S = 31 * 86_400
@@ -51,7 +53,7 @@ class History:
     """Making and reading it raise JournalError, and InputError for a query that cannot be answered."""
 
     def __init__(
-        self, path: Path, ship: Ship | None, query: Query, now_s: float, unwritten: Sequence[Minute] = ()
+        self, path: Path, ship: "Ship | None", query: Query, now_s: float, unwritten: Sequence[Minute] = ()
     ) -> None:
         """`unwritten` is for the daemon, which has the minute in progress. Others do not get that one."""
         if query.until_s <= query.since_s:

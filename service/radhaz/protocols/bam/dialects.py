@@ -20,6 +20,7 @@ _ALR_BASES: dict[int, int] = {
     Kind.JOURNAL: 902,
     Kind.RECORDING: 903,
     Kind.RELOAD: 904,
+    Kind.CLOCK: 905,
     Kind.DROPPED: 907,
     Kind.TAG_OUT: 550,
     Kind.LAPSED: 650,
