@@ -238,3 +238,11 @@ def test_a_surveys_readings_stand_beside_the_predictions(tmp_path):
     assert hashlib.sha256(readings.read_bytes()).hexdigest() in page.text
     assert "script" not in page.tags
     assert "nothing in this report has been checked by measurement" in text_of(BOAT)
+
+
+def test_the_report_gives_each_areas_foot_current_beside_its_limit():
+    # 500 W at 4 m is 30.6 V/m, in which Gandhi measured 202 mA at 20 MHz.
+    text = text_of(BARE + OMNI.format(id="hf", x=-4).replace("156.8", "20") + DECK)
+    (current_ma,) = re.findall(r"Limit A deck ▲ (\d+) 100 0\.\d+ 0\.4", text)
+    assert int(current_ma) == pytest.approx(202, rel=0.25)
+    assert "Neither counts in the ratios" in text

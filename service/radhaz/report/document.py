@@ -18,6 +18,7 @@ from radhaz.physics.whip import MARGIN_DB
 from radhaz.report import drawing, plans
 from radhaz.report.checklists import printed_checklists
 from radhaz.report.particulars import particulars
+from radhaz.report.people import people
 from radhaz.report.worst_case import exposures
 from radhaz.ship.model import Ship
 from radhaz.survey import wording
@@ -83,6 +84,7 @@ def render(ship: Ship, origin: Origin, survey: Readings | None = None) -> str:
         attitude=expected_attitude(ship, worst_state(ship)),
         whip_margin_db=MARGIN_DB,
         areas=areas,
+        people=list(people(ship, areas)),
         transmitters=transmitters,
         matrix_columns=_MATRIX_COLUMNS,
         sheets=list(plans.sheets(assessor, areas)),

@@ -9,6 +9,7 @@ import numpy as np
 
 from radhaz.hazard.advice.checklist import checklists, worst_state
 from radhaz.hazard.advice.zones import Outline
+from radhaz.hazard.assessment import BodyLoad
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import expected_attitude
 from radhaz.hazard.mesh.layout import Layout, Superposition
@@ -30,6 +31,7 @@ class Exposure:
     marked: tuple[Outline, ...]
     """Rectangles in plan that cover every place where the limit can be passed, at any height of the area."""
     is_all_marked: bool
+    body: BodyLoad | None
 
     @property
     def is_over(self) -> bool:
@@ -59,6 +61,7 @@ def exposures(assessor: Assessor) -> list[Exposure]:
             {step.transmitter.id: step.text for step in lists[area.id].steps},
             marked,
             bool(tiles) and len(marked) == len(tiles),
+            entry.body,
         )
     return [found[area.id] for area in ship.areas]
 

@@ -7,6 +7,7 @@ import typer
 
 from radhaz.cli.terminal import JsonFlag, ShipPath, print_json, print_table
 from radhaz.errors import InputError
+from radhaz.figures import figure
 
 if TYPE_CHECKING:
     from radhaz.hazard.assessment import Assessment, PointAssessment
@@ -83,6 +84,12 @@ def _print_assessment(assessment: "Assessment") -> None:
             for name, area in assessment.areas.items()
         ),
     )
+    if bodies := {name: area.body for name, area in assessment.areas.items() if area.body}:
+        print_table(
+            "An adult, earthed, at the worst spot",
+            ["Area", "Foot current, mA", "Whole-body SAR, W/kg"],
+            ([name, *(figure(value, 2) for value in body)] for name, body in bodies.items()),
+        )
     assumed = [entry.assumed for entry in assessment.transmitters.values()]
     if any(assumed + [area.assumed for area in assessment.areas.values()]):
         print("* Something is not known, and was taken at its worst.")
