@@ -7,8 +7,9 @@ from contextlib import nullcontext
 import pytest
 
 from radhaz.errors import InputError
+from radhaz.ship.checks.warnings import warnings_about
 from radhaz.ship.loading import parse_ship
-from rig.networks import boat
+from rig.networks import BOAT, boat
 
 BUS = "udp://0.0.0.0:1457"
 PTT = '[[input.contact]]\ntransmitter = "radar"\nclosed = "standby"\n'
@@ -58,6 +59,31 @@ def test_two_inputs_that_could_hear_one_radar_are_refused(one, other, is_refused
     text = f'{boat("navico")}{one}\n[[input]]\nid = "second"\nprotocol = "navico"\n{other}\n'
     with pytest.raises(InputError, match="could hear the same radar") if is_refused else nullcontext():
         parse_ship(text)
+
+
+SECOND_RADAR = BOAT[BOAT.index("[[transmitter]]") : BOAT.index("[[area]]")].replace(
+    'id = "radar"', 'id = "aft"'
+)
+UNWIRED_RADAR = SECOND_RADAR.replace('state_from = "lan"', "")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (boat("garmin"), None),
+        (boat("navico", url=USUAL), None),
+        (boat("navico", url=HALO), "name its group too"),
+        (boat("garmin") + UNWIRED_RADAR, "give its address"),
+        (boat("garmin", radar="172.16.2.0") + UNWIRED_RADAR, None),
+        (boat("garmin", radar="172.16.2.0") + SECOND_RADAR, "radar and aft listen to it"),
+        (boat("nmea2000", url=BUS), "only a contact tells a state"),
+        (boat("nmea2000", url=BUS) + f"{PTT}bank = 1\nline = 1", None),
+    ],
+    ids=range(8),
+)
+def test_what_is_probably_not_meant_gets_a_warning(text, words):
+    causes = [each.cause for each in warnings_about(parse_ship(text)) if each.place[0] == "input"]
+    assert [words in cause for cause in causes] == ([True] if words else [])
 
 
 LOADED = """

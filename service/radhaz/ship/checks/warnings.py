@@ -7,6 +7,7 @@ from radhaz.ship.checks.errors import tables_of
 from radhaz.ship.checks.problems import Problem, quoted
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import Area, AreaKind
+from radhaz.ship.tables.inputs.networks import NAVICO_USUAL_GROUPS, RadarInput
 from radhaz.ship.tables.inputs.protocols import Input
 from radhaz.ship.tables.outline import encloses
 from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar, Transmitter, Whip
@@ -56,7 +57,7 @@ def _about_inputs(ship: Ship) -> Iterator[Problem]:
     )
     for index, section in enumerate(ship.inputs):
         is_switch = any(each.kind in ("area", "activity") for each in section.references())
-        may_give_fix = needs_fix and section.protocol in ("nmea", "signalk", "mqtt")
+        may_give_fix = needs_fix and section.protocol in ("nmea", "nmea2000", "signalk", "mqtt")
         if not (section.id in used or is_switch or may_give_fix):
             yield Problem(("input", index), "nothing names it in state_from, settings_from or [motion]")
         for cause in (*_about_listeners(section, ship), *_about_trust(section, ship)):
@@ -72,19 +73,29 @@ def _about_listeners(section: Input, ship: Ship) -> Iterator[str]:
             f"RSD does not say which radar it is from, so neither {' nor '.join(each.id for each in radars)} "
             "will take its range from an RSD here; name their talkers in `transmitters`"
         )
-    if section.protocol in _OF_ONE_SET and len(listeners) > 1:
+    if (section.protocol in _OF_ONE_SET or isinstance(section, RadarInput)) and len(listeners) > 1:
         names = " and ".join(each.id for each in listeners)
         yield f"it reads one set and cannot say which, but {names} listen to it"
     is_stateless = section.protocol in _WITHOUT_STATE or (section.protocol == "snmp" and not section.state)
     for each in listeners:
         if each.state_from == section.id and is_stateless:
             yield f"{section.protocol} never tells a state, so {each.id} stays unknown; use settings_from"
+    if section.protocol == "nmea2000":
+        wired = {contact.transmitter for contact in section.contacts}
+        for each in listeners:
+            if each.state_from == section.id and each.id not in wired:
+                yield f"only a contact tells a state, and {each.id} has none here; use settings_from"
 
 
 def _about_trust(section: Input, ship: Ship) -> Iterator[str]:
     has_several_radars = sum(isinstance(each, Radar) for each in ship.transmitters) > 1
     if section.protocol == "signalk-radar" and not section.radars and has_several_radars:
         yield "any radar that the server lists passes for this one; name this antenna's ids in `radars`"
+    if isinstance(section, RadarInput) and not section.radar and has_several_radars:
+        yield "any radar of this make on the LAN passes for this one; give its address in `radar`"
+    groups = section.groups if section.protocol == "navico" else []
+    if len(groups) == 1 and groups[0] not in NAVICO_USUAL_GROUPS:
+        yield "a HALO's other range is not heard until a beacon comes; name its group too, with ?also="
     if section.protocol == "snmp" and section.has_angles and not section.tracking:
         yield "without `tracking`, a dish that is searching or starting is taken to point where it says"
 
