@@ -56,6 +56,9 @@ def test_assess_gives_the_fixed_document(state_file):
         "potential_ratio",
         "sources",
         "advice",
+        "foot_current_ma",
+        "whole_body_sar_w_kg",
+        "rests_on",
     }
     assert [found["areas"][name]["active"] for name in ("aft-deck", "bunker", "barge")] == [True, True, False]
     assert found["areas"]["aft-deck"]["sources"][0] == "ses"

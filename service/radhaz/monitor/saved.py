@@ -50,6 +50,7 @@ def _is_rolling_mean(trace: Trace) -> bool:
     return (
         Effect(trace.effect).is_averaged
         and _AVERAGING_S.holds(trace.averaging_s)
+        and 0 < trace.instant_share <= 1
         and len(trace.knots) > 0
         and all(older[0] >= newer[0] and older[1] >= newer[1] for older, newer in pairwise(knots))
     )
