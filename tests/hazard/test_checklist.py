@@ -8,7 +8,9 @@ from radhaz.hazard.advice.checklist import checklists, worst_state
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import Operation
 from radhaz.ship.tables.areas import Activity
-from rig.programs import ROOT, radhaz
+from radhaz.errors import InputError
+from rig.command import command
+from rig.programs import ROOT
 from rig.random_ships import changed, random_ship, random_state
 from rig.ships import box, ship, transmitter
 
@@ -89,7 +91,7 @@ def test_a_set_that_the_file_assumes_to_be_off_is_still_on_the_list():
 
 def test_the_command_gives_the_steps_and_names_the_choice_after_a_slip():
     tanker = ROOT / "config/tanker.toml"
-    steps = json.loads(radhaz("checklist", tanker, "cargo", "--json").stdout)["steps"]
+    steps = json.loads(command("checklist", tanker, "cargo", "--json").stdout)["steps"]
     assert (steps[0]["transmitter"], steps[0]["action"], steps[0]["power_w"]) == ("hf", "secure", None)
-    slip = radhaz("checklist", tanker, "crago")
-    assert (slip.returncode, "bunkering, cargo, aloft" in slip.stderr) == (2, True)
+    with pytest.raises(InputError, match="bunkering, cargo, aloft"):
+        command("checklist", tanker, "crago")

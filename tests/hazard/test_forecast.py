@@ -7,7 +7,8 @@ import pytest
 from radhaz.hazard.advice.cures import findings
 from radhaz.hazard.assessor import Assessor
 from radhaz.ship.model import Ship
-from rig.programs import ROOT, radhaz
+from rig.command import command
+from rig.programs import ROOT
 from rig.ships import box, transmitter
 
 BRIDGE = {"input": [{"id": "bridge", "url": "udp://127.0.0.1:10110"}]}
@@ -72,9 +73,8 @@ def test_check_names_the_areas_that_will_stand_red(tmp_path, keys, standing):
         'assume = "transmitting"\nposition_m = [0, 0, 1]\nfrequency_mhz = 300\neirp_dbw = 30\n'
         f'[[area]]\nid = "deck"\nkind = "crew"\noutline_m = [[1, 0], [3, 0], [3, 2]]\nz_m = [0, 2]\n{keys}'
     )
-    checked = radhaz("check", path, "--json")
-    assert (checked.returncode, json.loads(checked.stdout)["standing"]) == (0, standing)
+    assert json.loads(command("check", path, "--json").stdout)["standing"] == standing
 
 
 def test_the_example_tanker_is_foretold_a_quiet_day():
-    assert "will be green, and the bridge quiet" in radhaz("check", ROOT / "config/tanker.toml").stdout
+    assert "will be green, and the bridge quiet" in command("check", ROOT / "config/tanker.toml").stdout

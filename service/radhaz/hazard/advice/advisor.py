@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from radhaz.hazard.advice.measures import CHANNEL_16_MHZ, Measure, has_unlisted_steps, lower_steps_w
-from radhaz.hazard.advice.measures import zone_in_words as zone_in_words
 from radhaz.hazard.advice.sectors import STEP_DEG, dish_zone
 from radhaz.hazard.emitters.pointing import outside
 from radhaz.hazard.emitters.transmitter import Emitter

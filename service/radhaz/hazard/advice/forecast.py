@@ -24,7 +24,6 @@ USUAL_ELEVATION_DEG = 30.0
 """Of a satellite whose place is known: a geostationary one due south or north, from a latitude of 52°."""
 _OVERHEAD_DEG = 90.0
 _OVER_S = 30.0
-_TELLS_POINTING = ("seatel", "rotctld")
 _TELLS_ROTATION = ("nmea", "mqtt")
 
 
@@ -50,13 +49,14 @@ class Setup(NamedTuple):
 
     @classmethod
     def of(cls, ship: Ship) -> Self:
-        protocols = {section.id: section.protocol for section in ship.inputs}
         pointed, wired = set(), set()
         for each in ship.transmitters:
-            heard = {protocols[name] for name in each.inputs}
+            inputs = [section for section in ship.inputs if section.id in each.inputs]
+            heard = {section.protocol for section in inputs}
             if isinstance(each, Dish):
                 has_satellite = each.satellite_longitude_deg is not None or "openamip" in heard
-                if heard.intersection(_TELLS_POINTING) or (has_satellite and has_navigation(ship)):
+                is_told = any("elevation_deg" in section.pointing_given(each.id) for section in inputs)
+                if is_told or (has_satellite and has_navigation(ship)):
                     pointed.add(each.id)
             elif heard.intersection(_TELLS_ROTATION) if isinstance(each, Radar) else each.state_from:
                 wired.add(each.id)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from radhaz.hazard.advice.advisor import widenings, zone_in_words
+from radhaz.hazard.advice.advisor import widenings
+from radhaz.hazard.advice.measures import zone_in_words
 from radhaz.hazard.advice.sectors import dish_zone, radar_sector
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import expected_attitude
