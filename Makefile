@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 TOOL := PYTHONPATH=tests $(BIN)/python -m
 
-.PHONY: demo test lint validation bench faults fuzz
+.PHONY: demo test lint validation bench day faults fuzz
 
 demo: $(VENV)/.run
 	@exec $(BIN)/radhaz demo
@@ -24,6 +24,9 @@ validation: $(VENV)/.develop
 
 bench: $(VENV)/.develop
 	@$(TOOL) benchmarks.bench $(PARTS)
+
+day: $(VENV)/.develop
+	@$(TOOL) day.table
 
 faults: $(VENV)/.develop
 	@$(TOOL) faults.campaign

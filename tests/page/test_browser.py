@@ -4,14 +4,13 @@ import json
 import re
 import signal
 import threading
-from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
 
 from radhaz_sim.nmea import sentence
 from radhaz_sim.wires import TcpServer
-from rig.browser import chromium
+from rig.browser import chromium, opened
 from rig.daemon import TOKEN, Daemon
 
 HOSTILE = "<img src=x onerror=alert(1)>\"'&amp; Ωμέγα " + "W" * 30
@@ -99,22 +98,6 @@ def ship_file(bridge):
 def daemon(bridge, tmp_path_factory):
     with Daemon(tmp_path_factory.mktemp("ship"), ship_file(bridge)) as daemon:
         yield daemon
-
-
-@contextmanager
-def opened(browser, daemon, fragment="", **options):
-    """Fails on any script error, breach of the page's own policy, or request to another host."""
-    faults = []
-    with browser.new_context(**options) as context:
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
-        page.on("console", lambda line: "Failed to load" in line.text or faults.append(line.text))
-        page.on("request", lambda request: request.url.startswith(daemon.url) or faults.append(request.url))
-        page.goto(f"{daemon.url}/{fragment}")
-        expect(page.locator("#pulse")).to_contain_text("Live")
-        yield page
-    assert not faults
 
 
 @pytest.fixture

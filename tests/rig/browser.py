@@ -27,3 +27,19 @@ def chromium():
         playwright.chromium.launch(executable_path=program, args=_FLAGS) as browser,
     ):
         yield browser
+
+
+@contextmanager
+def opened(browser, daemon, fragment="", **options):
+    """Fails on any script error, breach of the page's own policy, or request to another host."""
+    faults = []
+    with browser.new_context(**options) as context:
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
+        page.on("console", lambda line: "Failed to load" in line.text or faults.append(line.text))
+        page.on("request", lambda request: request.url.startswith(daemon.url) or faults.append(request.url))
+        page.goto(f"{daemon.url}/{fragment}")
+        expect(page.locator("#pulse")).to_contain_text("Live")
+        yield page
+    assert not faults

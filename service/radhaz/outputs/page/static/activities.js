@@ -35,8 +35,9 @@ export function showActivities(watch) {
     setAttributes(row, { "data-on": Boolean(job.permit), "data-level": job.permit ? levelOf(watch, job) : "unknown" });
     parts.button.value = job.id;
     setText(parts.name, job.name);
+    const open = job.permit?.to_do.length;
     const since = job.permit?.started_at ? ` since ${clock(job.permit.started_at, watch.state.time)}` : "";
-    setText(parts.state, job.permit ? dotted(`is on${since}`, watch.ship.can_command && "End") : "");
+    setText(parts.state, job.permit ? dotted(`is on${since}`, open > 0 && `${open} to do`, watch.ship.can_command && "End") : "");
     setAttributes(parts.button, { "aria-label": `${job.permit ? "End" : "Start"} ${job.name}`, "aria-disabled": !watch.state });
   });
 }

@@ -1,0 +1,55 @@
+"""The two ships of the ordinary day, wired or not, and set up as `radhaz check` advises."""
+
+from radhaz.hazard.advice.cures import findings
+from radhaz.hazard.assessor import Assessor
+from radhaz.ship.loading import load_ship
+from rig.programs import ROOT
+
+FILES = {"Tanker": ROOT / "config/tanker.toml", "Research vessel": ROOT / "config/research-vessel.toml"}
+SATELLITE_DEG = -1
+
+
+def changed(table, **keys):
+    return table.model_copy(update=keys)
+
+
+def as_delivered(name, wired):
+    """With the dose rule, as `radhaz init` writes it, and with no satellite's longitude yet."""
+    ship = load_ship(FILES[name])
+    sets = [
+        changed(each, satellite_longitude_deg=None) if each.kind == "dish" else each
+        for each in ship.transmitters
+    ]
+    if not wired:
+        ship = changed(ship, inputs=(), motion=None)
+        sets = [changed(each, state_from=None, settings_from=()) for each in sets]
+    return changed(ship, transmitters=tuple(sets), alarms=changed(ship.alarms, people="dose"))
+
+
+def as_advised(ship):
+    """For each area that would raise alerts, take the cheapest cure with no cable. Also names the cures."""
+    taken = []
+    for forecast, cures in findings(Assessor(ship)):
+        if forecast.alert is not None:
+            cure = next(cure for cure in cures if not any(change.needs_cable for change in cure))
+            for change in cure:
+                ship = _with(ship, change, forecast.area)
+                taken.append(change.kind)
+    return ship, taken
+
+
+def _with(ship, change, area):
+    if change.kind == "on_demand":
+        return changed(
+            ship,
+            areas=tuple(changed(each, on_demand=True) if each.id == area.id else each for each in ship.areas),
+        )
+
+    def cured(dish):
+        if change.kind == "satellite":
+            return changed(dish, satellite_longitude_deg=SATELLITE_DEG)
+        assert change.kind == "zone", change
+        return changed(dish, no_transmit=(*dish.no_transmit, change.zone))
+
+    sets = (cured(each) if each.id in change.transmitters else each for each in ship.transmitters)
+    return changed(ship, transmitters=tuple(sets))
