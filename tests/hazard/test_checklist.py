@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from radhaz.errors import InputError
 from radhaz.hazard.advice.checklist import checklists, worst_state
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import Operation
 from radhaz.ship.tables.areas import Activity
-from radhaz.errors import InputError
 from rig.command import command
 from rig.programs import ROOT
 from rig.random_ships import changed, random_ship, random_state
