@@ -14,7 +14,7 @@ from typing import NamedTuple
 from faults import ship
 from faults.disk import Disk
 from faults.equipment import REPORT_HZ, Equipment
-from faults.launcher import CLOCK_VARIABLE
+from faults.launcher import CLOCK_VARIABLE, LEARNING_VARIABLE
 from faults.metronome import Metronome
 from faults.officer import COMMAND_HZ, Officer
 from faults.ship import Part
@@ -99,7 +99,11 @@ class Installation(ExitStack):
         urls = {line: self.links.get(line, wire).url for line, wire in wires.items()}
         self.ship_text = ship.ship_text(urls, self.panel_link.url, self.links[Part.COIL_LINK].url)
         self._clock_file.write_text("0")
-        env = {CLOCK_VARIABLE: str(self._clock_file), "PYTHONPATH": os.pathsep.join(sys.path)}
+        env = {
+            CLOCK_VARIABLE: str(self._clock_file),
+            LEARNING_VARIABLE: "1",
+            "PYTHONPATH": os.pathsep.join(sys.path),
+        }
         self.daemon = enter(
             Daemon(self._folder, self.ship_text, self.links[Part.BROKER], env=env, program=self._program)
         )

@@ -11,6 +11,9 @@ from functools import partial
 from pathlib import Path
 
 CLOCK_VARIABLE = "FAULTS_CLOCK_FILE"
+LEARNING_VARIABLE = "FAULTS_LEARNING_S"
+"""How long after a start the worst sea is assumed. The usual minute would keep the deck from being
+green between one restart and the next, and a lamp that is not green proves nothing."""
 
 
 def main():
@@ -25,7 +28,9 @@ def main():
 
     from radhaz.cli.app import main as radhaz
     from radhaz.daemon import checkpoint
+    from radhaz.monitor.sensing import motion
 
+    motion.WINDOW_S = float(os.environ.get(LEARNING_VARIABLE, motion.WINDOW_S))
     if (boot := path.with_name("boot")).exists():
         checkpoint._machine_boot_id = partial(str, boot.read_text())
     radhaz()

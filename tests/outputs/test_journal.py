@@ -102,6 +102,19 @@ def watch(journal, days):
     journal.add_minute(Minute(time.time(), days * DAY_S, False, {}, {}))
 
 
+async def test_a_minute_and_the_whole_state_share_one_write(path, monkeypatch):
+    writes, true_write = [], Store.write
+    async with running(path) as journal:
+        await write(journal, "a")
+        monkeypatch.setattr(Store, "write", lambda *given: writes.append(given) or true_write(*given))
+        watch(journal, 1 / 1440)
+        await until(lambda: not journal.unwritten_minutes)
+        await asyncio.sleep(0.1)
+        ((_, _, _, state, _, its_minutes),) = writes
+    assert ("whole" in state, len(its_minutes)) == (True, 1)
+    assert writer.CHECKPOINT_S > 61, "or a checkpoint of its own could come between two minutes"
+
+
 async def test_the_oldest_go_by_running_time_and_by_count(path):
     async with running(path, keep_days=10, keep_events=1000) as journal:
         await write(journal, "too old")
