@@ -57,15 +57,22 @@ class Feed:
 
     def __call__(self, data):
         data = signed(data) + b"\r\n"
+        if has_readings := self._decodes(data):
+            self._pipeline.receive(Received(next(self._clock_s), "bridge", data))
+            self._pipeline.apply(Tick(next(self._clock_s)))
+            assert "decoder_failed" not in self._pipeline.tallies["bridge"].rejected
+        return has_readings
+
+    def parser(self, data):
+        """The same, with no ship listening."""
+        return self._decodes(signed(data) + b"\r\n")
+
+    def _decodes(self, data):
         whole, decoder = decoder_for(self.section).feed(data), decoder_for(self.section)
         assert whole == [message for piece in pieces(data) for message in decoder.feed(piece)]
         readings = [each for message in whole if isinstance(message, Accepted) for each in message.readings]
         for quantity, value, *_ in readings:
             assert value is None or quantity not in PLAUSIBLE or is_plausible(quantity, value), quantity
-        if readings:
-            self._pipeline.receive(Received(next(self._clock_s), "bridge", data))
-            self._pipeline.apply(Tick(next(self._clock_s)))
-            assert "decoder_failed" not in self._pipeline.tallies["bridge"].rejected
         return bool(readings)
 
 
@@ -83,8 +90,9 @@ def radar_answers(data):
     return True
 
 
-def log_stamps(data):
+def log_parser(data):
     """Whole equals cut, and a stamp is a date."""
+    data = signed(data)
     lines = list(read_log([data], Counter()))
     # UTF-16 without a mark is guessed from its zeros, in as much as has arrived.
     if b"\0" not in data or data.startswith(codecs.BOM_UTF16):

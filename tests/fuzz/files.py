@@ -8,7 +8,7 @@ from functools import cache, wraps
 from itertools import islice
 from pathlib import Path
 
-from fuzz.feeds import check_sent, panel_showing, signed
+from fuzz.feeds import check_sent, panel_showing, pieces, signed
 from fuzz.voyages import (
     SOURCE,
     Checker,
@@ -26,7 +26,7 @@ from radhaz.hazard.state_json import load_state, rated_state
 from radhaz.physics.limits.formula import parse_formula
 from radhaz.pipeline.log_replay import LogReplay
 from radhaz.pipeline.recording import decode_record, encode_record
-from radhaz.pipeline.replay import RecordingReplay
+from radhaz.pipeline.replay import RecordingReplay, read_records
 from radhaz.pipeline.stimuli import Tick
 from radhaz.ship.loading import review_ship
 from radhaz.ship.tables.urls import SerialUrl, TcpUrl, parse_url
@@ -75,6 +75,13 @@ def loaded(load, data, *arguments, error=InputError):
 @cache
 def _assessor():
     return Assessor(ship())
+
+
+@target
+def ship_file_parser(data):
+    _, warnings = loaded(review_ship, data)
+    for warning in warnings:
+        check_message(warning)
 
 
 @target
@@ -131,10 +138,20 @@ def log(data):
 
 
 @target
+def recording_parser(data):
+    """Whole equals cut, and a record reads the same once it has been written again."""
+    with refusing():
+        records = list(read_records([data]))
+    assert records == list(read_records(pieces(data)))
+    for stimulus in filter(None, records):
+        assert decode_record(encode_record(stimulus)) == stimulus
+    if not any(records):
+        raise _Refused
+
+
+@target
 def recording(data):
     with refusing():
-        for stimulus in filter(None, map(decode_record, data.splitlines())):
-            assert decode_record(encode_record(stimulus)) == stimulus
         RecordingReplay(small_ship(), SOURCE, check_publishable, what_if=True).play([data])
 
 

@@ -1,6 +1,6 @@
 """Fuzz the parsers with atheris, one after another on one core.
 
-    PYTHONPATH=tests .venv/bin/python -m fuzz.run [TARGET...] [--seconds N]
+    PYTHONPATH=tests .venv/bin/python -m fuzz.run [TARGET...] [--seconds N | --executions N]
 
 A target goes on after a failure, and keeps the first input that fails in each place, with its traceback.
 """
@@ -43,7 +43,7 @@ def _mutate(data, max_size, seed):
     return (data[: value.start()] + other + data[value.end() :])[:max_size]
 
 
-def _fuzz(target, folder, seconds):
+def _fuzz(target, folder, limit):
     def check(data):
         try:
             target.check(data)
@@ -58,8 +58,7 @@ def _fuzz(target, folder, seconds):
         os.dup2(log.fileno(), sys.stderr.fileno())
     # numpy only warns of an overflow or a NaN.
     warnings.simplefilter("error", RuntimeWarning)
-    flags = {
-        "max_total_time": seconds,
+    flags = limit | {
         "max_len": _MAX_INPUT_BYTES,
         "timeout": _SECONDS_FOR_ONE_INPUT,
         "rss_limit_mb": _MAX_MEMORY_MIB,
@@ -71,14 +70,14 @@ def _fuzz(target, folder, seconds):
     atheris.Fuzz()
 
 
-def _run(name, target, folder, seconds):
+def _run(name, target, folder, limit):
     """Whether it found nothing. libFuzzer ends its process, so each target has one of its own."""
     shutil.rmtree(folder / "findings", ignore_errors=True)
     for part in ("findings", "corpus"):
         (folder / part).mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(target.seeds):
         (folder / "corpus" / f"seed-{number}").write_bytes(seed)
-    process = multiprocessing.get_context("fork").Process(target=_fuzz, args=(target, folder, seconds))
+    process = multiprocessing.get_context("fork").Process(target=_fuzz, args=(target, folder, limit))
     process.start()
     process.join()
     counted = re.search(rb"number_of_executed_units: *(\d+)", (folder / "log").read_bytes())
@@ -92,7 +91,9 @@ def _run(name, target, folder, seconds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("targets", nargs="*", metavar="TARGET", help="by default, all")
-    parser.add_argument("--seconds", type=int, default=30, help="for each target")
+    length = parser.add_mutually_exclusive_group()
+    length.add_argument("--seconds", type=int, default=30, help="for each target")
+    length.add_argument("--executions", type=int, help="for each target, however long they take")
     parser.add_argument("--folder", type=Path, default=Path(".fuzz_cache"), help="for corpora and findings")
     arguments = parser.parse_args()
     with atheris.instrument_imports(include=["radhaz", "radhaz_sim"]):
@@ -100,9 +101,9 @@ def main():
         from fuzz.targets import TARGETS
     if unknown := set(arguments.targets) - set(TARGETS):
         parser.error(f"there is no {', '.join(sorted(unknown))}; the targets are {', '.join(TARGETS)}")
+    limit = {"runs": arguments.executions} if arguments.executions else {"max_total_time": arguments.seconds}
     clean = [
-        _run(name, TARGETS[name], arguments.folder / name, arguments.seconds)
-        for name in arguments.targets or TARGETS
+        _run(name, TARGETS[name], arguments.folder / name, limit) for name in arguments.targets or TARGETS
     ]
     sys.exit(0 if all(clean) else 1)
 

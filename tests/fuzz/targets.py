@@ -1,6 +1,7 @@
 """Every parser, with what must hold of it and the sound inputs that fuzzing starts from.
 
-A check takes bytes, raises if something is wrong, and returns whether the input was accepted.
+A check takes bytes, raises if something is wrong, and returns whether the input was accepted. A target
+named `-parser` assesses nothing, and so tries many more inputs in the time than its namesake.
 """
 
 import json
@@ -106,22 +107,40 @@ area = [
   { id = "pad", kind = "fuel", circle = { centre_m = [20, 0], radius_m = 3 }, z_m = [2, 4] },
 ]
 """
+_STEEL = """\
+version = 1
+ship.id = "a"
+structure = [
+  { id = "hull", kind = "block", outline_m = [[0, -4], [30, -4], [30, 4], [0, 4]], z_m = [0, 2] },
+  { id = "crane", kind = "wire", points_m = [[6, 2, 2], [6, 2, 8], [13, 2, 2]], gap_in = ["deck"] },
+]
+area = [{ id = "deck", kind = "fuel", gas_group = "IIB", rectangle_m = [[9, 0], [15, 3]], z_m = [2, 4] }]
+
+[[transmitter]]
+id = "hf"
+kind = "wire"
+points_m = [[20, -2, 3], [20, -2, 9], [29, -2, 8]]
+frequency_mhz = [1.6, 27.5]
+power_w = 150
+power_steps_w = [20, 150]
+"""
 _SURVEY = """\
 point,transmitter,x_m,y_m,z_m,detector,e_v_m,s_w_m2,dbm,antenna_factor_db,cable_loss_db,power_w,frequency_mhz
 Deck,hf,20,1,11,mean,31.5,,,,,62.5,8.414
 Mast,radar,23,0,14,peak,,,25.32,38.1,6.21,,
 """
 
+_SHIP_FILES = (_file("ship.toml"), _file("own-limits.toml"), _SHORT, _STEEL)
+_NMEA = Feed(
+    "nmea",
+    _ALL,
+    allow_missing_checksum=True,
+    transducers=[{"name": "EL", "gives": "elevation_deg", "transmitter": "vsat"}],
+)
+
 TARGETS = {
-    "nmea": _target(
-        Feed(
-            "nmea",
-            _ALL,
-            allow_missing_checksum=True,
-            transducers=[{"name": "EL", "gives": "elevation_deg", "transmitter": "vsat"}],
-        ),
-        *_SENTENCES,
-    ),
+    "nmea": _target(_NMEA, *_SENTENCES),
+    "nmea-parser": _target(_NMEA.parser, *_SENTENCES),
     "rigctld": _target(
         Feed("rigctld", ["hf"], power_steps=[{"level": 0.5, "power_w": 60}]),
         "dump_caps:\nCan get PTT: Y\nRPRT 0\ndump_state:\nptt_type=0x1\nRPRT 0\nget_ptt:\nPTT: 1\nRPRT 0",
@@ -188,15 +207,17 @@ TARGETS = {
         '{"version": 1, "action": "secure", "transmitter": "hf", "by": "master", "request_id": "a"}',
         '{"action": "acknowledge", "alert": "area-deck", "by": "master", "time": "2026-03-02T10:15:00Z"}',
     ),
-    "log-stamps": _target(feeds.log_stamps, *_STAMPED, _STAMPED[0].encode("utf-16")),
     "log": _target(files.log, *_STAMPED),
+    "log-parser": _target(feeds.log_parser, *_STAMPED, _STAMPED[0].encode("utf-16"), *logs.SEEDS["loggers"]),
     "loggers": _target(logs.loggers, *logs.SEEDS["loggers"]),
     "capture": _target(logs.capture, *logs.SEEDS["capture"]),
     "compressed": _target(logs.compressed, *logs.SEEDS["compressed"]),
     "recording": _target(files.recording, _RECORDING),
+    "recording-parser": _target(files.recording_parser, _RECORDING, *_RECORDING.splitlines()),
     "saved-state": _target(files.saved_state, _SAVED),
     "state-json": _target(files.state_json, _STATE),
-    "ship-file": _target(files.ship_file, _file("ship.toml"), _file("own-limits.toml"), _SHORT),
+    "ship-file": _target(files.ship_file, *_SHIP_FILES),
+    "ship-file-parser": _target(files.ship_file_parser, *_SHIP_FILES),
     "formula": _target(files.formula, "610/f", "3 f^0.5", "f/40", "68/fG^1.05", "1.5e3"),
     "url": _target(
         files.url,
