@@ -1,7 +1,7 @@
 """The cheapest changes that quieten an area. Each is tried on the forecast before it is offered."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -14,17 +14,9 @@ from radhaz.hazard.assessor import Assessor
 from radhaz.ship.tables.areas import Area
 from radhaz.ship.tables.transmitters import BlankedSector, Dish, NoTransmitZone, Radar, Transmitter
 
-_COSTS = {
-    "dose": 1,
-    "satellite": 2,
-    "motion": 3,
-    "wire": 4,
-    "zone": 6,
-    "power": 7,
-    "blank": 9,
-    "on_demand": 99,
-}
-"""A line in the file is cheapest, then a cable, then what limits a set. To stop watching comes last."""
+_COSTS = {"dose": 1, "satellite": 2, "motion": 3, "wire": 4, "power": 7}
+"""A line in the file is cheapest, then a cable, then a weaker radio. Zones come after these, and to stop
+watching an area comes last."""
 
 
 class Change(NamedTuple):
@@ -65,7 +57,7 @@ class _CureFinder:
         self._zones = cache(
             lambda name: {each.area_id: each.zone for each in no_transmit_zones(assessor, name)}
         )
-        self._with_zones = cache(self._assessor_with_zones)
+        self._with_zones = lru_cache(maxsize=4)(self._assessor_with_zones)
         self.forecasts: dict[str, Forecast] = self._forecasts(self._setup)
 
     @cached_property
@@ -73,18 +65,31 @@ class _CureFinder:
         return checklists(self._assessor)
 
     def cures(self, forecast: Forecast) -> tuple[Cure, ...]:
+        found = [self._cure(forecast, with_cables=True)]
+        if any(change.needs_cable for change in found[0]):
+            found.append(self._cure(forecast, with_cables=False))
+        last_resort = () if forecast.is_quiet else (self._on_demand(forecast),)
+        return tuple(filter(None, (cure or last_resort for cure in found)))
+
+    def _cure(self, forecast: Forecast, *, with_cables: bool) -> Cure:
+        """Zones are slow to try, so they wait until the rest has failed, and silence there would do."""
+
         def works(cure: Cure) -> bool:
             after = self._after(cure, forecast.area)
             return after.is_green if forecast.is_quiet else after.is_quiet
 
-        choices = [choice for choice in self._choices(forecast) if choice]
-        cheapest = _cheapest(choices, works)
-        found = [cheapest]
-        if any(change.needs_cable for change in cheapest):
-            unwired = [[cure for cure in choice if not cure[0].needs_cable] for choice in choices]
-            found.append(_cheapest([choice for choice in unwired if choice], works))
-        last_resort = () if forecast.is_quiet else (self._on_demand(forecast),)
-        return tuple(filter(None, (cure or last_resort for cure in found)))
+        choices = [
+            each for each in self._choices(forecast) if each and (with_cables or not each[0][0].needs_cable)
+        ]
+        cure = _cheapest(choices, works)
+        beams = [each for each in self._sets.values() if isinstance(each, Dish | Radar)]
+        if not cure and _cheapest([*choices, [(Change("silence", "", _ids(beams)),)]], works):
+            for kind in (Dish, Radar):
+                zones = self._wider_zones([each for each in beams if isinstance(each, kind)], forecast.area)
+                if zones and not cure:
+                    choices.append(zones)
+                    cure = _cheapest(choices, works)
+        return cure
 
     def _choices(self, forecast: Forecast) -> Iterator[list[Cure]]:
         """Each is a kind of change that might help, in ever stronger forms."""
@@ -105,8 +110,6 @@ class _CureFinder:
             )
             yield [(Change("wire", text, _ids(unwired), needs_cable=True),)]
         yield self._lower_powers(forecast)
-        for kind in (Dish, Radar):
-            yield self._wider_zones([each for each in self._sets.values() if isinstance(each, kind)], area)
 
     def _reaches(self, transmitter: Transmitter, area: Area) -> bool:
         """Whether it matters there at all, by the area's checklist or its sources."""
@@ -164,6 +167,7 @@ class _CureFinder:
             before.pointed.union(of("satellite")),
             before.wired.union(of("wire"), of("power")),
             tuple((change.transmitters[0], change.power_w) for change in cure if change.power_w),
+            frozenset(of("silence")),
         )
         if zones := tuple(change for change in cure if change.zone):
             return forecasts(self._with_zones(zones, area.id), setup)[area.id]
@@ -194,7 +198,7 @@ def _cheapest(choices: Sequence[Sequence[Cure]], works: Callable[[Cure], bool]) 
     ):
         return ()
     cures = [sum(parts, ()) for parts in product(*([(), *choice] for choice in choices))]
-    cures.sort(key=lambda cure: sum(_COSTS[change.kind] for change in cure))
+    cures.sort(key=lambda cure: sum(_COSTS.get(change.kind, 0) for change in cure))
     return next(cure for cure in cures if works(cure))
 
 

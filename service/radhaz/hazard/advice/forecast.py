@@ -46,6 +46,7 @@ class Setup(NamedTuple):
     wired: frozenset[str]
     """The sets whose state is reported. For a radar: its turning."""
     powers_w: tuple[tuple[str, float], ...] = ()
+    silenced: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, ship: Ship) -> Self:
@@ -94,8 +95,10 @@ def normal_state(ship: Ship, setup: Setup, elevation_deg: float) -> ShipState:
     powers_w, transmitters = dict(setup.powers_w), {}
     for each in ship.transmitters:
         usual = Operation.TRANSMITTING if isinstance(each, Radar | Dish) else Operation.STANDBY
+        if not each.state_from and each.id not in setup.wired:
+            usual = Operation(each.assume)
         transmitters[each.id] = TransmitterState(
-            usual if each.state_from or each.id in setup.wired else Operation(each.assume),
+            Operation.OFF if each.id in setup.silenced else usual,
             power_w=powers_w.get(each.id),
             rotating=True if isinstance(each, Radar) and each.id in setup.wired else None,
             elevation_deg=elevation_deg if each.id in setup.pointed else None,
