@@ -1,4 +1,4 @@
-// The alerts: those that wait for an answer first, then the graver, then the newer.
+// The alerts: those that wait for an answer first, then the graver, then those of work in hand, then the newer.
 
 import { offer } from "./commands.js";
 import { byId, partsOf, rowsOf, setAttributes, setText } from "./dom.js";
@@ -13,11 +13,15 @@ let last = { alerts: [], time: "" };
 
 const turn = (alert) => TURNS[alert.state] ?? 2;
 const inOrder = (a, b) =>
-  turn(a) - turn(b) || PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority) || b.raised_at.localeCompare(a.raised_at);
+  turn(a) - turn(b) ||
+  PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority) ||
+  b.atWork - a.atWork ||
+  b.raised_at.localeCompare(a.raised_at);
 
-export function showAlerts({ state }) {
+export function showAlerts({ state, running }) {
+  const atWork = (id) => running.some((job) => job.areas.some((area) => id === `area-${area}`));
   // What was sounding when the updates stopped is still worth knowing.
-  if (state) last = { alerts: Object.entries(state.alerts).map(([id, alert]) => ({ id, ...alert })), time: state.time };
+  if (state) last = { alerts: Object.entries(state.alerts).map(([id, alert]) => ({ id, ...alert, atWork: atWork(id) })), time: state.time };
   const alerts = last.alerts.filter((alert) => state || alert.state !== "rectified").sort(inOrder);
   setText(note, state ? String(alerts.length || "none") : "unknown");
   rows.show(alerts, (alert, parts, row) => {
@@ -26,6 +30,7 @@ export function showAlerts({ state }) {
     setText(parts.title, alert.title);
     setText(parts.time, clock(alert.raised_at, last.time));
     setText(parts.description, alert.description);
+    setAttributes(parts.description, { title: alert.description });
     // A caution is never acknowledged by anyone, so that word would mislead.
     setText(parts.state, !state ? "last known" : alert.priority === "caution" ? "" : alert.state);
     const button = (action, states) => {
