@@ -21,7 +21,7 @@ SLIPS = [
     ("[13, 2, 2]]", "[13, 2, 3]]", "with nothing to part from"),
     ("[6, 2, 8], [13, 2, 8], ", "", "lies wholly in or on a block"),
     ('"bunker"]', '"bunkers"]', 'no area with the id "bunkers"; did you mean "bunker"?'),
-    ("diameter_m = 0.02", "diameter_m = 20", "diameter_m: must be at most 5"),
+    ("diameter_m = 0.02", "diameter_m = 20", "diameter_m: must be at most 2"),
     ("z_m = [2, 8]", "z_m = [2.05, 8]", 'structure "funnel": z_m: floats 5 cm short of "hull"'),
     ("z_m = [2, 8]", "z_m = [8, 8]", "has no height"),
     ("z_m = [0, 2]", "z_m = [2, 0]", "the lower figure comes first"),
@@ -31,6 +31,7 @@ SLIPS = [
     (FOOT, "[23, 2, 17]", "its foot is more than 5 m from any structure"),
     ('emission = "fsk"', SECOND.format("[[10, 0, 2], [10, 0, 4], [20, 0, 4]]"), 'runs inside "funnel"'),
     ('emission = "fsk"', SECOND.format("[[31, 2, 7], [28, 0, 14]]"), "end it at its insulator"),
+    ('emission = "fsk"', SECOND.format("[[23, 2, 7], [15, 2, 12]]"), 'the antenna touches one of "hf"'),
     ('kind = "crew"', 'kind = "crew"\ngas_group = "IIB"', "gas_group: would be ignored in a crew area"),
     ('kind = "fuel"', 'kind = "fuel"\ngas_group = "IID"', "must be one of IIA, IIB, IIC"),
 ]
@@ -54,6 +55,7 @@ def test_one_slip_gets_one_message_that_names_it(old, new, expected):
         pytest.param(FOOT, "[28, 0, 15]", id="a whip on the mast"),
         pytest.param(STAY, "[[28.05, 0, 12], [39, 0, 1.5]]", id="a stay from the mast's skin into the hull"),
         pytest.param(STAY, "[[28.5, 0, 15], [39, 0, 2]]", id="a stay with an insulator"),
+        pytest.param(STAY, "[[28, 0, 14.9], [39, 0, 2]]", id="a stay from just below the masthead"),
         pytest.param("z_m = [0, 2]", "z_m = [-3, 2]", id="a hull drawn down to its keel"),
     ],
 )

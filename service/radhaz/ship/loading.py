@@ -25,7 +25,16 @@ SMALLEST_FILE: Document = {"version": 1, "ship": {"id": "ship"}}
 def load_ship(path: Path) -> Ship:
     """Read and check a ship file. Raises InputError."""
     with decoded(read_bytes(path, MAX_FILE_BYTES), str(path)) as text:
-        return parse_ship(text, str(path))
+        return with_solution(parse_ship(text, str(path)), path)
+
+
+def with_solution(ship: Ship, path: Path) -> Ship:
+    """With what `radhaz solve` left beside the ship file at `path`, or with the reason why not."""
+    if not ship.needs_solving:
+        return ship
+    from radhaz.ship.solution.solution import with_result
+
+    return with_result(ship, path)
 
 
 def parse_ship(text: str, name: str = "ship.toml") -> Ship:
@@ -39,7 +48,7 @@ def review_ship(path: Path) -> tuple[Ship, list[str]]:
     doubts: list[str] = []
     with decoded(read_bytes(path, MAX_FILE_BYTES), name, doubts.append) as text:
         document = parse_toml(text, name)
-        ship = _checked(document, text, name)
+        ship = with_solution(_checked(document, text, name), path)
     warnings = _describe(warnings_about(ship), text, document)
     return ship, doubts + listed(name, [(line, f"warning: {message}") for line, message in warnings])
 

@@ -1,8 +1,8 @@
 """The whole ship file."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, PrivateAttr
 
 from radhaz.ship.tables.alarms import Alarms, Motion
 from radhaz.ship.tables.areas import Activity, Area
@@ -13,8 +13,11 @@ from radhaz.ship.tables.outputs import Output
 from radhaz.ship.tables.registry import ImoNumber, Revision
 from radhaz.ship.tables.section import Id, Name, Position, Section
 from radhaz.ship.tables.services import Http, Journal, Mqtt, Recording
-from radhaz.ship.tables.structure import Structure
-from radhaz.ship.tables.transmitters import Transmitter
+from radhaz.ship.tables.structure import TOP_OF_HF_MHZ, Structure
+from radhaz.ship.tables.transmitters import HfRadio, Transmitter
+
+if TYPE_CHECKING:
+    from radhaz.ship.solution.solution import Solution
 
 MAX_TABLES = {"input": 200, "output": 500, "transmitter": 200, "area": 500, "activity": 200, "structure": 300}
 MAX_PAIRS = 10_000
@@ -83,3 +86,25 @@ class Ship(Section):
     """The volumes to protect."""
     activities: tuple[Activity, ...] = Field((), alias="activity", max_length=MAX_TABLES["activity"])
     """Work that an officer starts and ends."""
+
+    _solved: "Solution | str" = PrivateAttr("is missing")
+
+    @property
+    def solution(self) -> "Solution | None":
+        """What `radhaz solve` found, if that still fits the ship."""
+        return None if isinstance(self._solved, str) else self._solved
+
+    @property
+    def needs_solving(self) -> bool:
+        radios = (each for each in self.transmitters if isinstance(each, HfRadio))
+        return bool(self.structures) and any(each.band_mhz.low <= TOP_OF_HF_MHZ for each in radios)
+
+    @property
+    def unsolved(self) -> str:
+        """What is wrong with the solution, as in "is missing". Empty if nothing is, or none is needed."""
+        return self._solved if isinstance(self._solved, str) and self.needs_solving else ""
+
+    def solved_as(self, solution_or_fault: "Solution | str") -> Self:
+        ship = self.model_copy()
+        ship._solved = solution_or_fault
+        return ship

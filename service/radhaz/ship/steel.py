@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from radhaz.physics.boxes import Floats
+from radhaz.physics.boxes import Floats, Indices
 from radhaz.physics.solids import nearest_on_path, prism_clearance
 from radhaz.ship.tables.structure import Block, Rigging
 
@@ -53,19 +53,31 @@ class Steel:
         self, points: ArrayLike, within_m: float, apart_from: Block | Rigging | None = None
     ) -> Nearest | None:
         """What comes nearest to any of the points, if anything comes within that distance."""
+        places = np.atleast_2d(np.asarray(points, dtype=float))
         found = [
             Nearest(part, float(clearances_m.min()), on_part[clearances_m.argmin()])
-            for part, near in self._candidates(np.atleast_2d(np.asarray(points, dtype=float)), within_m)
+            for part, near in self._candidates(places, within_m)
             if part is None or part is not apart_from
-            for clearances_m, on_part in [clearance_from(part, near)]
+            for clearances_m, on_part in [clearance_from(part, places[near])]
         ]
         best = min(found, key=lambda each: each.clearance_m)
         return best if best.clearance_m <= within_m else None
 
-    def _candidates(self, points: Floats, within_m: float) -> Iterable[tuple[Block | Rigging | None, Floats]]:
+    def clearances_m(self, points: Floats, within_m: float, sea: bool = True) -> Floats:
+        """Each point's distance from the nearest steel or the sea; exact up to the distance given."""
+        least_m = np.full(len(points), np.inf)
+        for part, near in self._candidates(points, within_m):
+            if sea or part is not None:
+                least_m[near] = np.minimum(least_m[near], clearance_from(part, points[near])[0])
+        return least_m
+
+    def _candidates(
+        self, points: Floats, within_m: float
+    ) -> Iterable[tuple[Block | Rigging | None, Indices]]:
         lows, highs = self._extents[:, 0] - within_m, self._extents[:, 1] + within_m
-        overlapping = ((lows <= points.max(axis=0)) & (highs >= points.min(axis=0))).all(axis=1)
+        least, most = points.min(axis=0, initial=np.inf), points.max(axis=0, initial=-np.inf)
+        overlapping = ((lows <= most) & (highs >= least)).all(axis=1)
         for index in np.flatnonzero(overlapping):
-            if len(near := points[((points >= lows[index]) & (points <= highs[index])).all(axis=1)]):
+            if len(near := np.flatnonzero(((points >= lows[index]) & (points <= highs[index])).all(axis=1))):
                 yield self.parts[index], near
-        yield None, points
+        yield None, np.arange(len(points))

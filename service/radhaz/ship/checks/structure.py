@@ -4,15 +4,16 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from radhaz.physics.solids import along_path
+from radhaz.physics.solids import along_path, nearest_on_path
 from radhaz.ship.checks.problems import Place, Problem, quoted
 from radhaz.ship.steel import CLEAR_M, LONGEST_EARTH_M, TOUCH_M, Nearest, Steel, clearance_from
 from radhaz.ship.tables.section import Conflict, Section
 from radhaz.ship.tables.structure import Block, Points, Rigging
-from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar, Whip
+from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar, Whip, Wire
 
 _STEP_M = 0.02
 _OUTLINE_STEP_M = 0.25
+_ANTENNAS_APART_M = 0.1
 
 
 def misplaced(tables: Mapping[Place, Section], drawn: int) -> Iterator[Problem]:
@@ -23,6 +24,29 @@ def misplaced(tables: Mapping[Place, Section], drawn: int) -> Iterator[Problem]:
     for place, table in tables.items():
         for key, cause in _about(table, steel):
             yield Problem((*place, key), cause)
+    yield from _touching_antennas(tables)
+
+
+def _touching_antennas(tables: Mapping[Place, Section]) -> Iterator[Problem]:
+    earlier: list[Whip | Wire] = []
+    for place, table in tables.items():
+        for number, antenna in enumerate(table.antennas if isinstance(table, HfRadio) else ()):
+            points, _ = along_path(antenna.path_m, _ANTENNAS_APART_M / 2)
+            for other in earlier:
+                if (
+                    np.linalg.norm(points - nearest_on_path(other.path_m, points), axis=1).min()
+                    < _ANTENNAS_APART_M
+                ):
+                    yield Problem(
+                        (*place, "second_antenna" if number else _key_of(antenna)),
+                        f"the antenna touches one of {quoted(other.id)}; draw them apart, feet included",
+                    )
+                    break
+            earlier.append(antenna)
+
+
+def _key_of(antenna: Whip | Wire) -> str:
+    return "position_m" if isinstance(antenna, Whip) else "points_m"
 
 
 def _about(table: Section, steel: Steel) -> Iterator[Conflict]:
@@ -34,7 +58,7 @@ def _about(table: Section, steel: Steel) -> Iterator[Conflict]:
         case HfRadio():
             first, *others = table.antennas
             for cause in _about_hf_antenna(first.path_m, steel):
-                yield Conflict("position_m" if isinstance(first, Whip) else "points_m", cause)
+                yield Conflict(_key_of(first), cause)
             for other in others:
                 for cause in _about_hf_antenna(other.path_m, steel):
                     yield Conflict("second_antenna", cause)
@@ -84,13 +108,16 @@ def _about_rigging(wire: Rigging, steel: Steel) -> Iterator[Conflict]:
         near = steel.nearest(point, CLEAR_M, apart_from=wire)
         if _meets_itself(wire, point, rest) or (near is not None and near.clearance_m <= TOUCH_M):
             continue
+        is_gap = end == "last" and bool(wire.gap_in)
+        if near is not None and not is_gap and _overshoots(wire, point, near):
+            continue
         if near is not None and near.clearance_m < CLEAR_M - 1e-6:
             yield Conflict(
                 "points_m",
                 f"its {end} point ends in mid-air, {_short_of(near)}; "
                 f"put it on that, or at least {CLEAR_M:g} m clear",
             )
-        elif end == "last" and wire.gap_in:
+        elif is_gap:
             yield Conflict(
                 "points_m",
                 "its last point is in mid-air, with nothing to part from; "
@@ -101,6 +128,14 @@ def _about_rigging(wire: Rigging, steel: Steel) -> Iterator[Conflict]:
         solid = [None, *(each for each in steel.parts if isinstance(each, Block))]
         if np.min([clearance_from(each, along)[0] for each in solid], axis=0).max() <= TOUCH_M:
             yield Conflict("points_m", "lies wholly in or on a block, so it cannot part from it")
+
+
+def _overshoots(wire: Rigging, end: tuple[float, float, float], near: Nearest) -> bool:
+    """Whether it has already met what its end is near, as a masthead has met the stay just below it."""
+    along, _ = along_path(wire.points_m, _STEP_M / 2)
+    tail = along[np.linalg.norm(along - end, axis=1) <= 2 * CLEAR_M]
+    girth_m = wire.diameter_m / 2 if isinstance(near.part, Rigging) else 0.0
+    return bool(clearance_from(near.part, tail)[0].min() <= TOUCH_M + girth_m)
 
 
 def _meets_itself(wire: Rigging, end: tuple[float, float, float], rest: Points) -> bool:

@@ -6,6 +6,7 @@ from radhaz.physics.whip import CHECKED_LENGTHS_M
 from radhaz.ship.checks.errors import tables_of
 from radhaz.ship.checks.problems import Problem, quoted
 from radhaz.ship.model import Ship
+from radhaz.ship.solution.subject import unsolved_in_words
 from radhaz.ship.tables.areas import Area, AreaKind
 from radhaz.ship.tables.inputs.networks import NAVICO_USUAL_GROUPS, RadarInput
 from radhaz.ship.tables.inputs.protocols import Input
@@ -34,6 +35,8 @@ def warnings_about(ship: Ship) -> Iterator[Problem]:
             "is on and the broker asks for no login, so whoever reaches it can secure a set and turn a light "
             "green; write commands = false, or give the broker logins and radhaz a username",
         )
+    if ship.unsolved:
+        yield Problem(("structure",), unsolved_in_words(ship))
     yield from _about_inputs(ship)
     for index, transmitter in enumerate(ship.transmitters):
         for key, cause in (*_about_figures(transmitter), *_about_installation(transmitter, ship)):

@@ -19,6 +19,8 @@ from radhaz.ship.tables.section import (
     in_order,
 )
 
+TOP_OF_HF_MHZ = 30.0
+"""Structure is solved up to here. A grid for shorter waves would be too fine."""
 MAX_POINTS = 64
 MAX_PATH_M = 1000
 _SHORTEST_PIECE_M = 0.02
@@ -80,7 +82,7 @@ class Rigging(_Structure):
     """The shape."""
     points_m: WirePath
     """Its ends and bends, each [x, y, z]."""
-    diameter_m: float = Field(0.02, ge=0.001, le=5)
+    diameter_m: float = Field(0.02, ge=0.001, le=2)
     """Its thickness; for a lattice, the width."""
     gap_in: tuple[Id, ...] = ()
     """It can part at its last point, as a hook or a hose flange does, and that counts in these areas."""

@@ -1,0 +1,55 @@
+"""What a solution is of: the antennas, gaps and areas of a ship, and a digest of all that shapes it."""
+
+import hashlib
+import json
+
+from radhaz.physics.span import Span
+from radhaz.ship.model import Ship
+from radhaz.ship.tables.areas import Area
+from radhaz.ship.tables.structure import TOP_OF_HF_MHZ, Block, Rigging
+from radhaz.ship.tables.transmitters import HfRadio, Whip, Wire
+
+
+def antennas_of(ship: Ship) -> list[Whip | Wire]:
+    """Every whip and wire, in a fixed order. One that is never fed below the top of HF is still steel."""
+    return [antenna for each in ship.transmitters if isinstance(each, HfRadio) for antenna in each.antennas]
+
+
+def gaps_of(ship: Ship) -> list[Rigging]:
+    return [each for each in ship.structures if isinstance(each, Rigging) and each.gap_in]
+
+
+def solved_band_mhz(radio: HfRadio) -> Span | None:
+    """None for a set that is not MF/HF."""
+    low, high = radio.band_mhz
+    return Span(low, min(high, TOP_OF_HF_MHZ)) if low <= TOP_OF_HF_MHZ else None
+
+
+def unsolved_in_words(ship: Ship) -> str:
+    gaps = ", and every gap counts as over its limit while MF/HF is keyed" * bool(gaps_of(ship))
+    return (
+        f"the solved model {ship.unsolved}; run `radhaz solve`. Until then MF/HF fields are estimated{gaps}"
+    )
+
+
+def steel_digest(ship: Ship) -> str:
+    """Names, powers and limits are not in it: they can change without a new solve."""
+    parts = [
+        (each.outline_m, each.z_m)
+        if isinstance(each, Block)
+        else (each.points_m, each.diameter_m, each.loss_ohm, bool(each.gap_in))
+        for each in ship.structures
+    ]
+    antennas = [(each.kind, each.path_m, each.loss_ohm, solved_band_mhz(each)) for each in antennas_of(ship)]
+    return _digest([parts, antennas])
+
+
+def area_digest(ship: Ship, area: Area) -> str:
+    hull = ship.hull
+    motion = (hull.max_roll_deg, hull.max_pitch_deg, hull.pivot_m or hull.outline_m)
+    return _digest([area.outline_m, area.z_m, motion if area.frame == "level" else None])
+
+
+def _digest(figures: object) -> str:
+    # Read back as floats, since a default of 2 and a 2.0 in the file are the same figure.
+    return hashlib.sha256(json.dumps(json.loads(json.dumps(figures), parse_int=float)).encode()).hexdigest()
