@@ -80,11 +80,12 @@ async def test_zones_are_worked_out_only_for_a_browser_and_hold_up_no_state(
     def slow_zone(_assessor, state, *_):
         asked.append(state.roll_deg)
         may_finish.wait(60)
+        return []
 
     def show(roll_deg):
         page.show(replace(snapshot, state=replace(snapshot.state, roll_deg=roll_deg)), ())
 
-    monkeypatch.setattr(shapes, "zone", slow_zone)
+    monkeypatch.setattr(shapes, "zones", slow_zone)
     show(1)
     await client.get("/")
     response = await client.get("/page/events")
@@ -126,7 +127,7 @@ async def test_one_browser_too_many_is_turned_away(client, monkeypatch):
 async def test_a_fault_in_drawing_ends_the_stream_and_not_the_daemon(
     client, page, snapshot, monkeypatch, caplog
 ):
-    monkeypatch.setattr(shapes, "zone", lambda *_: 1 / 0)
+    monkeypatch.setattr(shapes, "zones", lambda *_: 1 / 0)
     response = await client.get("/page/events")
     page.show(snapshot, ())
     await asyncio.gather(response.read(), return_exceptions=True)

@@ -4,7 +4,7 @@ The entries are tuples, since dozens are made between a key-down and its alarm.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
@@ -89,6 +89,8 @@ class AreaAssessment(NamedTuple):
     """While work is going on here: what `to_secure` would be if no set were off or turned down."""
     body: BodyLoad | None = None
     """For crew and public areas."""
+    gap: str = ""
+    """The id of the worst gap that is over its limit here: in a hazard now, and in a caution if keyed."""
 
     def document(self) -> dict[str, Any]:
         return {
@@ -103,6 +105,18 @@ class AreaAssessment(NamedTuple):
             "foot_current_ma": self.body and self.body.foot_current_ma,
             "whole_body_sar_w_kg": self.body and self.body.whole_body_sar_w_kg,
         }
+
+
+class GapAssessment(NamedTuple):
+    """Under what is transmitting or unknown, at peak envelope power."""
+
+    extractable_w: float
+    contact_ma: float
+    assumed: bool
+    """A keyed set has not been solved for, so all of its power counts."""
+
+    def document(self) -> dict[str, Any]:
+        return self._asdict()
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,11 +140,13 @@ class PointAssessment:
 class Assessment:
     transmitters: Mapping[str, TransmitterAssessment]
     areas: Mapping[str, AreaAssessment]
+    gaps: Mapping[str, GapAssessment] = field(default_factory=dict)
 
     def document(self) -> dict[str, Any]:
         return {
             "version": FORMAT_VERSION,
             "transmitters": {name: entry.document() for name, entry in self.transmitters.items()},
             "areas": {name: entry.document() for name, entry in self.areas.items()},
+            "gaps": {name: entry.document() for name, entry in self.gaps.items()},
             "points": [],
         }

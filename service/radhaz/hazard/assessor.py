@@ -12,6 +12,7 @@ from radhaz.hazard.attitudes import expected_attitude, present_attitude
 from radhaz.hazard.dose.body import BodyLoads
 from radhaz.hazard.dose.heating import HeatingSorter
 from radhaz.hazard.emitters.antennas.antenna import Method
+from radhaz.hazard.emitters.gaps import NO_GAP, GapOver
 from radhaz.hazard.emitters.transmitter import Emitter, Radiation, TransmitterModel
 from radhaz.hazard.mesh.footprint import ratios_at
 from radhaz.hazard.mesh.layout import Layout, Superposition
@@ -24,6 +25,7 @@ from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
 
 _POINT_RULES = (MEAN_DENSITY, PEAK_DENSITY, Rule(AreaKind.CREW), Rule(AreaKind.PUBLIC))
+_NOT_AVERAGED = np.array([LimitType.PEAK, LimitType.STIMULATION, LimitType.GAP])
 
 
 class _Present(NamedTuple):
@@ -33,6 +35,7 @@ class _Present(NamedTuple):
     peak_ratio: float
     heating: Heating
     body: BodyLoad | None
+    gap: GapOver = NO_GAP
 
 
 class _Outlook(NamedTuple):
@@ -41,6 +44,7 @@ class _Outlook(NamedTuple):
     ratio: float
     sources: tuple[str, ...]
     advice: Advice
+    gap: GapOver
 
 
 class _Restraints(NamedTuple):
@@ -93,7 +97,7 @@ class Assessor:
         areas_from = (outlooks, restraints, assumed, attitude_unknown, state.active)
         if areas_from != self._areas_from:
             self._areas, self._areas_from = self._entries(*areas_from), areas_from
-        return Assessment(transmitters, self._areas)
+        return Assessment(transmitters, self._areas, self.layout.gaps.figures(emitters))
 
     def points(self, state: ShipState, positions_m: Sequence[Sequence[float]]) -> list[PointAssessment]:
         """The fields at points of the ship's frame, from what is transmitting or unknown."""
@@ -114,10 +118,14 @@ class Assessor:
 
     def _presents_of(self, emitters: tuple[Emitter | None, ...], attitude: Attitude) -> list[_Present]:
         ratios = self._now.by_limit_type()
-        peaks = np.maximum(ratios[LimitType.PEAK], ratios[LimitType.STIMULATION])
+        peaks = ratios[_NOT_AVERAGED].max(axis=0)
         heating = self._heating.by_area(self._now.ratios, emitters)
         bodies = self._bodies.by_area(emitters, attitude)
-        return list(map(_Present, ratios.max(axis=0).tolist(), peaks.tolist(), heating, bodies))
+        gaps = self._gaps_over(emitters)
+        return list(map(_Present, ratios.max(axis=0).tolist(), peaks.tolist(), heating, bodies, gaps))
+
+    def _gaps_over(self, emitters: Emitters) -> list[GapOver]:
+        return self.layout.gaps.over([place.area for place in self.layout.places], emitters)
 
     def _outlooks_of(
         self, emitters: tuple[Emitter | None, ...], unknown: tuple[bool, ...], attitude: Attitude
@@ -125,13 +133,14 @@ class Assessor:
         ahead = self._ahead
         ahead.update(emitters, attitude)
         outlooks = []
-        for place, ratio in zip(self.layout.places, ahead.by_limit_type().max(axis=0).tolist(), strict=True):
+        ratios = ahead.by_limit_type().max(axis=0).tolist()
+        for place, ratio, gap in zip(self.layout.places, ratios, self._gaps_over(emitters), strict=True):
             advice = Advice()
             if ratio > 1:
                 advice = self._advisor.advise(
                     place, ahead.ratios[:, :, place.patches], emitters, unknown, attitude
                 )
-            outlooks.append(_Outlook(ratio, ahead.sources(place, ratio), advice))
+            outlooks.append(_Outlook(ratio, ahead.sources(place, ratio), advice, gap))
         return outlooks
 
     def _restraints(
@@ -177,12 +186,12 @@ class Assessor:
             assumed = assumed | self._stabilised
         entries = {}
         for number, place in enumerate(self.layout.places):
-            ratio, peak_ratio, heating, body = self._presents[number]
-            potential, sources, advice = outlooks[number]
+            ratio, peak_ratio, heating, body, present_gap = self._presents[number]
+            potential, sources, advice, gap = outlooks[number]
             area = place.area
             # Written so that a ratio that is not a number would be a hazard.
             if not ratio <= 1:
-                level, sources = Level.HAZARD, self._now.sources(place, ratio)
+                level, sources, gap = Level.HAZARD, self._now.sources(place, ratio), present_gap
                 rests_on: tuple[str, ...] = ()
             elif potential <= 1:
                 level, rests_on = Level.CLEAR, restraints.keeping_clear[number]
@@ -193,6 +202,7 @@ class Assessor:
                 level,
                 not area.on_demand or active is None or area.id in active,
                 moves_unseen
+                or gap.assumed
                 or not assumed.isdisjoint(sources)
                 or not restraints.unconfirmed.isdisjoint(rests_on),
                 ratio,
@@ -205,6 +215,7 @@ class Assessor:
                 rests_on,
                 restraints.needs[number] if active and area.id in active else (),
                 body,
+                gap.id,
             )
             before = self._areas.get(area.id)
             entries[area.id] = before if before == entry else entry

@@ -28,6 +28,8 @@ class LimitType(IntEnum):
     """Stored as a field ratio, since those are what add."""
     KEEP_OUT = 4
     """Inside a maker's distance or a scanner's sweep, or forbidden outright. Zero elsewhere."""
+    GAP = 5
+    """The power or the contact current at a gap that counts in the area."""
 
 
 LIMIT_TYPES = {effect: LimitType[effect.name] for effect in Effect}
@@ -52,8 +54,8 @@ def worst_ratio(summed: Floats) -> float:
 
 def worst_of(limit_types: list[float]) -> float:
     """The ratio of one place, from its sum in each limit type."""
-    whole_body, local, peak, stimulation, keep_out = limit_types
-    return max(whole_body, local, peak, stimulation * stimulation, keep_out)
+    whole_body, local, peak, stimulation, keep_out, gap = limit_types
+    return max(whole_body, local, peak, stimulation * stimulation, keep_out, gap)
 
 
 class Basis(Enum):

@@ -110,14 +110,23 @@ def zone_kinds(ship: Ship) -> list[AreaKind]:
     return [kind for kind in AreaKind if kind in kinds]
 
 
-def zone(assessor: Assessor, state: ShipState, transmitter_id: str, kind: AreaKind) -> Zone | None:
-    """Where this transmitter alone is over the limit, or would be if keyed. None if nowhere."""
+def zones(assessor: Assessor, state: ShipState, transmitter_id: str, kind: AreaKind) -> list[Zone]:
+    """One for each antenna of the set that has any."""
+    antennas = range(len(assessor.sources[transmitter_id].antenna.estimates))
+    return [found for number in antennas if (found := zone(assessor, state, transmitter_id, kind, number))]
+
+
+def zone(
+    assessor: Assessor, state: ShipState, transmitter_id: str, kind: AreaKind, number: int = 0
+) -> Zone | None:
+    """Where one antenna alone is over the limit, or would be if keyed. None if nowhere."""
     source = assessor.sources[transmitter_id]
-    transmitter, emitter = source.antenna.transmitter, source.status(state).keyed
+    antenna = source.antenna.estimates[number]
+    transmitter, emitter = antenna.transmitter, source.status(state).keyed
     if emitter is None or emitter.is_muted:
         return None
     if isinstance(transmitter, Wire):
-        radius_m = float(source.antenna.main_beam_m(emitter.settings, Rule(kind)).max())
+        radius_m = float(antenna.main_beam_m(emitter.settings, Rule(kind)).max())
         ball = ((radius_m, 0.0), (0.0, radius_m), (-radius_m, 0.0))
         return Zone(transmitter.position_m, _UP, ball, path_m=transmitter.points_m) if radius_m else None
     axis = _UP
@@ -129,7 +138,7 @@ def zone(assessor: Assessor, state: ShipState, transmitter_id: str, kind: AreaKi
     elif isinstance(transmitter, Radar):
         on_file = (clockwise(sector.bearing_deg) for sector in transmitter.blanked)
         blanked_deg = tuple(sector for sector in on_file if sector not in emitter.settings.unblanked_deg)
-    profile_m = _profile(_turned_up(assessor, transmitter_id), emitter, Rule(kind))
+    profile_m = _profile(_turned_up(assessor, antenna), emitter, Rule(kind))
     return Zone(transmitter.position_m, axis, profile_m, blanked_deg) if profile_m else None
 
 
@@ -150,9 +159,8 @@ def _beam(
 
 
 @lru_cache(maxsize=128)
-def _turned_up(assessor: Assessor, transmitter_id: str) -> Antenna:
+def _turned_up(assessor: Assessor, antenna: Antenna) -> Antenna:
     """The antenna with its axis upright and nothing blanked, so that one vertical plane shows its profile."""
-    antenna = assessor.sources[transmitter_id].antenna
     transmitter = antenna.transmitter
     if isinstance(transmitter, Radar):
         transmitter = transmitter.model_copy(update={"blanked": ()})

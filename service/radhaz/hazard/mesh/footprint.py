@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from radhaz.hazard.emitters.antennas.antenna import Antenna, Geometry
+from radhaz.hazard.emitters.gaps import Gaps
 from radhaz.hazard.emitters.operating_point import OperatingPoint
 from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.mesh.cells import Patches, cut_cells
@@ -55,7 +56,13 @@ class Footprint:
     """One antenna over the areas of one frame."""
 
     def __init__(
-        self, antenna: Antenna, areas: Sequence[Area], patches: Patches, pivot: Boxes, most_cells: int
+        self,
+        antenna: Antenna,
+        areas: Sequence[Area],
+        patches: Patches,
+        pivot: Boxes,
+        gaps: Gaps,
+        most_cells: int,
     ) -> None:
         """Raises TooManyCellsError."""
         self.antenna = antenna
@@ -77,9 +84,12 @@ class Footprint:
         self._patches, self._area_of_patch, self._pivot = patches, patches.area, pivot
         self._has_people = any(area.kind.is_people for area in areas)
         self.area_of_cell = patches.area[self.patch_of_cell]
+        ends = pairwise(np.searchsorted(self.area_of_cell, np.arange(len(areas) + 1)).tolist())
+        by_area = tuple((area.id, slice(*end)) for area, end in zip(areas, ends, strict=True))
         self.sight_lines = SightLines(
-            cells.seen_from(pivot), position.seen_from(pivot), is_level, self._runs()
+            cells.seen_from(pivot), position.seen_from(pivot), is_level, self._runs(), by_area
         )
+        self._areas, self._gaps = areas, gaps if gaps.are_fed_by(transmitter.id) else None
 
         shielding_db = np.array([area.shielding_from_db(transmitter.id) for area in areas])
         self._screening = 10 ** (-shielding_db[patches.area] / 10)
@@ -119,6 +129,9 @@ class Footprint:
         else:
             reach = self._closer_reach(settings, Geometry(settings.band_mhz, attitude, aims))
             ratios = _ratios(self.weights(settings), reach)
+            if self._gaps is not None:
+                name = self.antenna.transmitter.id
+                ratios[LimitType.GAP] = self._gaps.on_patches(name, settings, self._areas, self._patches)
         if len(self._forbidden):
             ratios[LimitType.KEEP_OUT, self._forbidden] += FORBIDDEN_RATIO
         return ratios

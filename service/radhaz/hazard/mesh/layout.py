@@ -8,6 +8,7 @@ import numpy as np
 
 from radhaz.errors import InputError
 from radhaz.hazard.attitudes import expected_attitude
+from radhaz.hazard.emitters.gaps import Gaps
 from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
 from radhaz.hazard.mesh.cells import Patches, TooManyCellsError
 from radhaz.hazard.mesh.footprint import Footprint, pivot_of
@@ -47,6 +48,7 @@ class Layout:
     def __init__(self, ship: Ship, sources: Sequence[TransmitterModel]) -> None:
         """Raises InputError for a ship that would take too much time and memory."""
         self.source_ids = [source.id for source in sources]
+        self.gaps = Gaps(ship)
         self.frames: list[Frame] = []
         self.places: list[Place] = []
         self.patch_count = 0
@@ -75,7 +77,7 @@ class Layout:
             slices = ship_to_level(expected_attitude(ship, ShipState())).middle.size // 9
             most_cells = min(most_cells, min(self._turned_left, MAX_TURNED_CELLS_AT_ONCE) // slices)
         try:
-            footprint = Footprint(source.antenna, areas, patches, pivot_of(ship.hull), most_cells)
+            footprint = Footprint(source.antenna, areas, patches, pivot_of(ship.hull), self.gaps, most_cells)
         except TooManyCellsError as error:
             raise InputError(
                 "the ship file's areas need more cells than the limit allows. They ran out at "

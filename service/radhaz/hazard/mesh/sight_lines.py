@@ -21,6 +21,8 @@ class SightLines:
     is_level: bool
     by_rule: tuple[tuple[Rule, slice], ...]
     """The runs of cells that fall under each rule."""
+    by_area: tuple[tuple[str, slice], ...] = ()
+    """Likewise for each area's id. Single points have none."""
 
     def in_ship_frame(self, attitude: Attitude) -> Boxes:
         """From the antenna to each cell, along the ship's axes."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from radhaz.hazard.advice.zones import Zone, zone, zone_kinds
+from radhaz.hazard.advice.zones import Zone, zone_kinds, zones
 from radhaz.hazard.assessor import Assessor
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.page.stream_clients import message
@@ -51,8 +51,11 @@ class Shapes:
     def messages(self, snapshot: Snapshot) -> dict[str, bytes]:
         """One for each transmitter. Outlines are worked out again only for a zone that has changed."""
         for name, entry in snapshot.assessment.transmitters.items():
-            zones = ((kind, zone(self._assessor, snapshot.state, name, kind)) for kind in self._kinds)
-            drawn = [_Drawn(kind, each, entry.state.radiates) for kind, each in zones if each is not None]
+            drawn = [
+                _Drawn(kind, each, entry.state.radiates)
+                for kind in self._kinds
+                for each in zones(self._assessor, snapshot.state, name, kind)
+            ]
             if name not in self._last or self._last[name][0] != drawn:
                 document = {"id": name, "zones": [each.document() for each in drawn]}
                 self._last[name] = drawn, message("zones", document)

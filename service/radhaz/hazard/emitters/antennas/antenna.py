@@ -6,7 +6,7 @@ row for each row of reach, one column for each limit type. Each ratio is the lar
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from typing import ClassVar, NamedTuple
 
@@ -58,6 +58,11 @@ class Antenna(ABC):
         self.limits = ship.limits
         self.reflection = ship.hull.reflection
         self.method = method
+
+    @property
+    def estimates(self) -> "Sequence[Antenna]":
+        """Each antenna of the set alone, and without the ship's steel: what a zone can be drawn round."""
+        return (self,)
 
     @abstractmethod
     def reach(self, sight_lines: SightLines, geometry: Geometry) -> Floats:
