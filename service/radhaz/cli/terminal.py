@@ -1,13 +1,17 @@
 """Arguments that several commands take, and the two forms of their output."""
 
 import json
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from radhaz.text import printable
+
+if TYPE_CHECKING:
+    from radhaz.ship.model import Ship
 
 ShipPath = Annotated[Path, typer.Argument(metavar="SHIP", help="The ship file.", show_default=False)]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
@@ -34,3 +38,10 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str
     if not console.is_terminal:
         console.width = _PIPED_WIDTH
     console.print(table)
+
+
+def warn_if_unsolved(ship: "Ship", path: Path) -> None:
+    from radhaz.ship.solution.subject import unsolved_in_words
+
+    if ship.unsolved:
+        print(printable(f"{path}: warning: {unsolved_in_words(ship)}"), file=sys.stderr)

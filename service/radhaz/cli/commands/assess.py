@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from radhaz.cli.terminal import JsonFlag, ShipPath, print_json, print_table
+from radhaz.cli.terminal import JsonFlag, ShipPath, print_json, print_table, warn_if_unsolved
 from radhaz.errors import InputError
 from radhaz.figures import figure
 
@@ -38,6 +38,7 @@ def assess(
     positions_m = [_position_m(text) for text in at or ()]
     ship = load_ship(ship_path)
     state = load_state(state_path, ship)
+    warn_if_unsolved(ship, ship_path)
     assessor = Assessor(ship)
     assessment, points = assessor.assess(state), assessor.points(state, positions_m)
     if as_json:
@@ -89,6 +90,15 @@ def _print_assessment(assessment: "Assessment") -> None:
             "An adult, earthed, at the worst spot",
             ["Area", "Foot current, mA", "Whole-body SAR, W/kg"],
             ([name, *(figure(value, 2) for value in body)] for name, body in bodies.items()),
+        )
+    if assessment.gaps:
+        print_table(
+            "Gaps",
+            ["Gap", "Extractable, W", "Contact, mA"],
+            (
+                [name + "*" * gap.assumed, figure(gap.extractable_w, 3), figure(gap.contact_ma, 3)]
+                for name, gap in assessment.gaps.items()
+            ),
         )
     assumed = [entry.assumed for entry in assessment.transmitters.values()]
     if any(assumed + [area.assumed for area in assessment.areas.values()]):

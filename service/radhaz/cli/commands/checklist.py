@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from radhaz.cli.terminal import JsonFlag, ShipPath, print_json
+from radhaz.cli.terminal import JsonFlag, ShipPath, print_json, warn_if_unsolved
 from radhaz.text import printable
 
 
@@ -28,6 +28,7 @@ def checklist(
     from radhaz.ship.loading import load_ship
 
     ship = load_ship(path)
+    warn_if_unsolved(ship, path)
     found = checklists(Assessor(ship)).get(activity)
     if found is None:
         choice = ", ".join(offered(ship)) or "none"

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from radhaz.cli.terminal import JsonFlag, ShipPath, print_json, print_table
+from radhaz.cli.terminal import JsonFlag, ShipPath, print_json, print_table, warn_if_unsolved
 from radhaz.text import printable
 
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ def survey(
     from radhaz.survey.wording import verdict
 
     ship = load_ship(ship_path)
+    warn_if_unsolved(ship, ship_path)
     measurements, notices, _ = load_survey(readings_path, ship)
     for notice in notices:
         print(printable(notice), file=sys.stderr)

@@ -1,0 +1,1 @@
+"""From blocks, rigging and antennas to one network of wires."""

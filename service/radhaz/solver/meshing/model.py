@@ -1,0 +1,236 @@
+"""The whole ship as wires, with a port wherever something can be fed, parted or loaded."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
+from scipy.spatial import KDTree
+
+from radhaz.physics.boxes import Floats, Indices
+from radhaz.physics.far_field import wavelength_m
+from radhaz.physics.moments.radiation import Segments
+from radhaz.physics.solids import along_path, prism_clearance
+from radhaz.ship.model import Ship
+from radhaz.ship.solution.subject import antennas_of, gaps_of
+from radhaz.ship.steel import Steel
+from radhaz.ship.tables.structure import Block, Rigging
+from radhaz.solver.meshing.dampers import OHM_PER_M, RADIUS_M, dampers_in
+from radhaz.solver.meshing.faces import faces_of
+from radhaz.solver.meshing.plating import Grid, Spacing, plate
+from radhaz.solver.meshing.rigging import Network, Span, network_of
+
+_LONGEST_LIVE_M, _LONGEST_IDLE_M = 0.5, 1.0
+"""A segment of an antenna or of a wire with a gap, and of other rigging."""
+_SHARED_M = 1.0
+"""Wires with gaps that start together, or run together this far, are working positions of one crane."""
+
+
+class Fineness(NamedTuple):
+    """The grid's spacing."""
+
+    near_m: float
+    """Beside antennas and wires with gaps."""
+    growth: float
+    """For each metre away from them."""
+    under_areas_m: float
+    widest_m: float
+    per_wavelength: float
+    most_segments: float
+    """With more, a coarser grid is tried."""
+
+
+FINENESSES = (
+    Fineness(0.6, 0.15, 1.0, 2.0, 5.0, 1000),
+    Fineness(0.8, 0.15, 1.2, 2.0, 5.0, 1600),
+    Fineness(0.8, 0.2, 2.0, 2.0, 5.0, 1900),
+    Fineness(0.9, 0.3, 2.2, 2.2, 4.5, 3400),
+    Fineness(1.0, 0.3, 2.8, 2.8, 3.9, math.inf),
+)
+
+
+class Knot(NamedTuple):
+    """A place on a wire where a port can stand."""
+
+    wire: int
+    along_m: float
+
+
+@dataclass(frozen=True)
+class WireModel:
+    nodes_m: Floats
+    wires: Indices
+    radii_m: Floats
+    counts: Indices
+    """Each wire's number of segments."""
+    ports: list[Knot]
+    """In the order of `Ports`. Two gaps may share one knot."""
+    loads_ohm: dict[Knot, float]
+    """The dampers, and the loss of rigging that has no gap."""
+    absences: list[frozenset[int]]
+    """For each arrangement of the cranes, the wires that are not there. The first lacks none."""
+    rigged: int
+    """The segments of rigging and antennas, which come before those of the plating."""
+
+    @property
+    def segments(self) -> Segments:
+        wire = np.repeat(np.arange(len(self.wires)), self.counts)
+        place = np.concatenate([np.arange(count) for count in self.counts])
+        starts, ends = self.nodes_m[self.wires[wire]].transpose(1, 0, 2)
+        steps = (ends - starts) / self.counts[wire, None]
+        return Segments(starts + place[:, None] * steps, starts + (place[:, None] + 1) * steps)
+
+    @cached_property
+    def lengths_m(self) -> Floats:
+        lengths_m: Floats = np.linalg.norm(np.diff(self.nodes_m[self.wires], axis=1)[:, 0], axis=1)
+        return lengths_m
+
+
+class TooLargeError(Exception):
+    def __init__(self, segments: int) -> None:
+        self.segments = segments
+
+
+def model_of(
+    ship: Ship,
+    highest_mhz: float,
+    most_segments: float = math.inf,
+    finenesses: Sequence[Fineness] = FINENESSES,
+) -> WireModel:
+    """The finest that is quick to solve, or else the coarsest that can be trusted. Raises TooLargeError."""
+    blocks = [each for each in ship.structures if isinstance(each, Block)]
+    network = network_of(Steel(ship.structures), antennas_of(ship))
+    rigged = _rigged(network, [each for each in ship.structures if isinstance(each, Rigging)])
+    faces = faces_of(blocks)
+    area_m2 = sum(face.shape.area for face in faces)
+    for fineness in finenesses:
+        # Two wires to a square, at the least.
+        segments = rigged.rigged + round(2 * area_m2 / fineness.widest_m**2)
+        if segments <= min(fineness.most_segments, most_segments):
+            grid = plate(faces, network.nodes_m[network.landings], _spacing(ship, fineness, highest_mhz))
+            model = _plated(rigged, grid, network.landings)
+            model = _damped(model, Steel(blocks), len(network.nodes_m), wavelength_m(highest_mhz))
+            if (segments := int(model.counts.sum())) <= min(fineness.most_segments, most_segments):
+                break
+    else:
+        raise TooLargeError(segments)
+    # The solver refuses a wire within two radii of the sea, and a stubby one carries false currents.
+    fattest_m = np.minimum(0.45 * model.nodes_m[model.wires, 2].max(axis=1), model.lengths_m / 1.5)
+    return replace(model, radii_m=np.minimum(model.radii_m, fattest_m))
+
+
+def _rigged(network: Network, rigging: list[Rigging]) -> WireModel:
+    """The rigging and the antennas alone."""
+    number_of = {span: number for number, span in enumerate(network.radii_m)}
+    wires, radii_m = np.array(list(number_of)), np.array(list(network.radii_m.values()))
+    lengths_m = np.linalg.norm(np.diff(network.nodes_m[wires], axis=1)[:, 0], axis=1)
+    of_gaps = [spans for each, spans in zip(rigging, network.of_rigging, strict=True) if each.gap_in]
+    fixed = {each: spans for each, spans in zip(rigging, network.of_rigging, strict=True) if not each.gap_in}
+
+    def numbers(*owners: list[Span]) -> set[int]:
+        return {number_of[_undirected(span)] for spans in owners for span in spans}
+
+    def knot(span: Span, at_end: bool) -> Knot:
+        wire = number_of[_undirected(span)]
+        return Knot(wire, float(lengths_m[wire]) if at_end == (span[0] < span[1]) else 0.0)
+
+    longest_m = np.full(len(wires), _LONGEST_IDLE_M)
+    longest_m[list(numbers(*network.of_antennas, *of_gaps))] = _LONGEST_LIVE_M
+    counts = np.maximum(np.minimum(np.ceil(lengths_m / longest_m - 0.01), lengths_m // (2 * radii_m)), 1)
+    ports = [knot(spans[0], False) for spans in network.of_antennas]
+    ports += [knot(spans[-1], True) for spans in of_gaps]
+    for wire, along_m in ports[len(network.of_antennas) :]:
+        ports.append(Knot(wire, abs(along_m - lengths_m[wire] / counts[wire])))
+
+    bonded = (np.bincount(wires.ravel(), minlength=len(network.nodes_m)) > 1) | (network.nodes_m[:, 2] == 0)
+    bonded[network.landings] = True
+    loads_ohm = {}
+    for each, spans in fixed.items():
+        ends = ((spans[-1], True), (spans[0], False)) if each.loss_ohm and spans else ()
+        if joint := next((knot(span, end) for span, end in ends if bonded[span[end]]), None):
+            loads_ohm[joint] = each.loss_ohm
+    heels = [spans[0][0] for spans in of_gaps]
+    absences = _absences(list(map(numbers, of_gaps)), heels, numbers(*fixed.values()), lengths_m)
+    return WireModel(
+        network.nodes_m, wires, radii_m, counts.astype(np.intp), ports, loads_ohm, absences, int(counts.sum())
+    )
+
+
+def _extended(
+    model: WireModel, nodes_m: Floats, wires: Indices, radii_m: Floats, counts: Indices
+) -> WireModel:
+    return replace(
+        model,
+        nodes_m=np.vstack([model.nodes_m, nodes_m]),
+        wires=np.vstack([model.wires, wires]),
+        radii_m=np.append(model.radii_m, radii_m),
+        counts=np.append(model.counts, counts),
+    )
+
+
+def _plated(model: WireModel, grid: Grid, landings: list[int]) -> WireModel:
+    own_m = grid.nodes_m[len(landings) :]
+    wires = np.array([*landings, *range(len(model.nodes_m), len(model.nodes_m) + len(own_m))], int)[
+        grid.wires
+    ]
+    rigged = set(map(_undirected, model.wires.tolist()))
+    new = np.array([_undirected(pair) not in rigged for pair in wires.tolist()], dtype=bool)
+    return _extended(model, own_m, wires[new], grid.radii_m[new], np.ones(new.sum(), dtype=np.intp))
+
+
+def _damped(model: WireModel, blocks: Steel, first_of_grid: int, shortest_wave_m: float) -> WireModel:
+    of_grid = np.unique(model.wires[model.wires >= first_of_grid])
+    hung_from, feet_m, floating_m = dampers_in(blocks, model.nodes_m[of_grid], shortest_wave_m)
+    added = len(model.nodes_m) + np.arange(len(feet_m) + 2 * len(floating_m))
+    posts = np.column_stack([of_grid[hung_from], added[: len(feet_m)]])
+    wires = np.vstack([posts, added[len(feet_m) :].reshape(-1, 2)])
+    nodes_m = np.vstack([feet_m, floating_m.reshape(-1, 3)])
+    lengths_m = np.linalg.norm(np.diff(np.vstack([model.nodes_m, nodes_m])[wires], axis=1)[:, 0], axis=1)
+    counts = np.ceil(lengths_m / (shortest_wave_m / 4.5)).astype(np.intp)
+    loads_ohm = {
+        Knot(wire, length_m * (part + 0.5) / count): OHM_PER_M * length_m / count
+        for wire, (length_m, count) in enumerate(zip(lengths_m, counts, strict=True), len(model.wires))
+        for part in range(count)
+    }
+    model = _extended(model, nodes_m, wires, np.full(len(wires), RADIUS_M), counts)
+    return replace(model, loads_ohm=model.loads_ohm | loads_ohm)
+
+
+def _undirected(span: Sequence[int]) -> Span:
+    return min(span), max(span)
+
+
+def _spacing(ship: Ship, fineness: Fineness, highest_mhz: float) -> Spacing:
+    paths = [each.path_m for each in antennas_of(ship)] + [each.points_m for each in gaps_of(ship)]
+    live = KDTree(np.vstack([along_path(path, 0.25)[0] for path in paths]))
+    widest_m = min(fineness.widest_m, wavelength_m(highest_mhz) / fineness.per_wavelength)
+
+    def wanted_m(points: Floats) -> Floats:
+        spacing_m: Floats = np.minimum(fineness.near_m + fineness.growth * live.query(points)[0], widest_m)
+        for area in ship.areas if fineness.under_areas_m < widest_m else ():
+            near = prism_clearance(area.outline_m, area.z_m, points)[0] < 0.4
+            spacing_m[near] = np.minimum(spacing_m[near], fineness.under_areas_m)
+        return spacing_m
+
+    return Spacing(widest_m, wanted_m)
+
+
+def _absences(
+    of_gaps: list[set[int]], heels: list[int], fixed: set[int], lengths_m: Floats
+) -> list[frozenset[int]]:
+    """A crane is in one position at a time, but two booms may share a post, so both readings are solved."""
+    cranes = DisjointSet(range(len(of_gaps)))
+    for one, other in combinations(range(len(of_gaps)), 2):
+        if heels[one] == heels[other] or lengths_m[list(of_gaps[one] & of_gaps[other])].sum() >= _SHARED_M:
+            cranes.merge(one, other)
+    positions = [sorted(crane) for crane in cranes.subsets()]
+    everything = set().union(*of_gaps)
+    absences = [frozenset[int]()]
+    for turn in range(max(map(len, positions), default=0)):
+        present = fixed.union(*(of_gaps[crane[turn % len(crane)]] for crane in positions))
+        absences.append(frozenset(everything - present))
+    return list(dict.fromkeys(absences))

@@ -1,0 +1,148 @@
+"""`radhaz solve` as an installer runs it, and the results that it refuses."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from radhaz.errors import InputError
+from radhaz.hazard.assessor import Assessor
+from radhaz.hazard.state import ShipState
+from radhaz.physics.frames import Attitude, ship_to_level
+from radhaz.physics.span import Span
+from radhaz.ship.loading import parse_ship
+from radhaz.solver import job
+from radhaz.solver.workers import shared_out
+from rig.programs import ROOT, radhaz
+from rig.solving import keyed, solved
+from validation.nec_ships import low_loop
+
+LOOP = low_loop(band_mhz=(6, 9)).text
+WIRE = "points_m = [[-3, 2, 0], [-3, 2, 5], [8, 6, 6]]"
+TWO_ANTENNAS = LOOP.replace('name = "MF/HF"', f'second_antenna = {{ kind = "wire", {WIRE} }}')
+TWO_SETS = (
+    f'{LOOP}[[transmitter]]\nid = "other"\nkind = "wire"\n{WIRE}\nfrequency_mhz = [6, 9]\npower_w = 100\n'
+)
+
+
+def test_a_solve_is_written_beside_the_ship_file_and_not_done_twice(tmp_path):
+    path = tmp_path / "loop.toml"
+    path.write_text(LOOP)
+    assert "the solved model is missing; run `radhaz solve`" in radhaz("check", path).stdout
+    first = radhaz("solve", path, "--json")
+    assert first.returncode == 0, first.stderr
+    assert "Solving frequencies: 1 of" in first.stderr
+    told = json.loads(first.stdout)
+    assert told["balance"] < 0.01
+    assert 0 < told["gaps"][0]["extractable_w"] < 100
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["loop.solved.npz", "loop.toml"]
+    again = radhaz("solve", path)
+    assert "up to date" in again.stderr
+    assert "Hose crane" in again.stdout
+
+
+def test_without_the_solver_the_command_says_how_to_get_it_and_a_result_still_serves():
+    blocked = (
+        "import sys; sys.modules.update(dict.fromkeys(['momwire', 'scipy', 'shapely', 'threadpoolctl']))"
+    )
+    demo = ROOT / "service/radhaz/cli/demo/ship.toml"
+
+    def run(code, *arguments):
+        command = [sys.executable, "-c", f"{blocked}; {code}", *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True)
+
+    refused = run("from radhaz.cli.app import main; main()", "solve", demo)
+    assert (refused.returncode, "pip install '.[solve]'" in refused.stderr) == (2, True)
+    served = run(
+        "import radhaz.daemon.service; from pathlib import Path; from radhaz.ship.loading import load_ship;"
+        "from radhaz.hazard.assessor import *; ship = load_ship(Path(sys.argv[1]));"
+        "Assessor(ship).points(ShipState(), [[7, 4, 4]]); print(ship.solution.quality.segments)",
+        demo,
+    )
+    assert int(served.stdout) > 1000, served.stderr
+
+
+def test_a_ship_without_structure_has_nothing_to_solve():
+    refused = radhaz("solve", ROOT / "config/tanker.toml")
+    assert (refused.returncode, "has no [[structure]]" in refused.stderr) == (2, True)
+
+
+def test_what_cannot_fit_is_refused_before_it_is_meshed():
+    hull = "outline_m = [[-400, -40], [-10, -40], [-10, 40], [-400, 40]]\nz_m = [0, 20]"
+    with pytest.raises(
+        InputError, match=r"needs at least \d+ segments and \d+\.\d GiB, and 4\.0 GiB is free"
+    ):
+        job.Job(parse_ship(f'{LOOP}[[structure]]\nid = "hull"\nkind = "block"\n{hull}'), free_bytes=4 << 30)
+
+
+def test_currents_that_do_not_carry_the_power_are_refused(monkeypatch):
+    def astray(*arguments):
+        sample = solve_at(*arguments)
+        return sample._replace(currents_a=sample.currents_a * 0.85)
+
+    solve_at = job.solve_at
+    monkeypatch.setattr(job, "solve_at", astray)
+    with pytest.raises(InputError, match=r"cannot be trusted: at 5\.83 MHz the power balance is out by 2"):
+        job.Job(parse_ship(LOOP)).run()
+
+
+def test_a_band_that_does_not_settle_is_refused(monkeypatch):
+    def erratic(model, frequency_mhz):
+        return solve_at(model, 6 + frequency_mhz * 1e4 % 0.4)._replace(frequency_mhz=frequency_mhz)
+
+    solve_at = job.solve_at
+    monkeypatch.setattr(job, "solve_at", erratic)
+    monkeypatch.setattr(job, "imbalance", lambda *_: 0.0)
+    with pytest.raises(InputError, match=r"cannot be trusted: after \d+ frequencies it still changes"):
+        job.Job(parse_ship(LOOP)).run()
+
+
+def test_workers_give_their_results_in_order():
+    with shared_out(workers=2, cores=2) as each:
+        assert list(each(abs, [-3, 2, -1])) == [3, 2, 1]
+
+
+@pytest.mark.parametrize("is_solved", [True, False])
+def test_one_set_with_two_antennas_gives_the_worse_of_them_and_two_sets_add(tmp_path, is_solved):
+    one, two = (
+        solved(tmp_path, text, name) if is_solved else parse_ship(text)
+        for name, text in (("one", TWO_ANTENNAS), ("two", TWO_SETS))
+    )
+    points_m = [[0.5, 0.5, 3], [8, 6, 4.5]]
+
+    def figures(ship, state):
+        assessor = Assessor(ship)
+        gap = assessor.assess(state).gaps["hose-crane"]
+        return [
+            *(each.s_w_m2 for each in assessor.points(state, points_m)),
+            gap.extractable_w,
+            gap.contact_ma**2,
+        ]
+
+    states = [keyed(two, name, frequency_mhz=7.5) for name in ("hf", "other")]
+    whip, wire = (figures(two, state) for state in states)
+    assert whip[0] > wire[0]
+    assert whip[1] < wire[1]
+    assert figures(one, keyed(one, frequency_mhz=7.5)) == pytest.approx(list(map(max, whip, wire)), rel=0.01)
+    both = ShipState(
+        transmitters={"hf": states[0].transmitters["hf"], "other": states[1].transmitters["other"]}
+    )
+    assert figures(two, both) == pytest.approx([a + b for a, b in zip(whip, wire, strict=True)])
+
+
+def test_a_level_area_takes_the_worst_attitude_that_is_allowed(tmp_path):
+    barge = 'id = "barge"\nkind = "crew"\nframe = "level"\noutline_m = [[-2, -7], [2, -7], [2, -4], [-2, -4]]'
+    text = LOOP.replace('id = "made-up"', 'id = "made-up"\npivot_m = [0, 0, 0]\nmax_pitch_deg = 4')
+    ship = solved(tmp_path, f"{text}[[area]]\n{barge}\nz_m = [3, 5]\n")
+    assessor, state = Assessor(ship), keyed(ship, frequency_mhz=7.5)
+
+    def worst_point(roll_deg):
+        turn = ship_to_level(Attitude(Span.of(roll_deg), Span.of(0))).middle
+        corners_m = [[x, -4, z] for x in (-2, 0, 2) for z in (3, 3.5, 4, 4.5, 5)] @ turn
+        return max(each.crew_ratio for each in assessor.points(state, corners_m))
+
+    ratio = assessor.assess(state).areas["barge"].ratio
+    assert 2 * worst_point(0) < worst_point(25) <= ratio <= 2 * worst_point(25)
+    beyond = ShipState(transmitters=state.transmitters, roll_deg=36.0, pitch_deg=0.0)
+    assert assessor.assess(beyond).areas["barge"].ratio >= worst_point(36) / 2 > ratio
