@@ -94,7 +94,7 @@ def test_without_mosquitto_a_pipe_sees_clear_caution_and_hazard_and_ctrl_c_ends_
         port = int(read_until(process, r"mqtt://127\.0\.0\.1:(\d+)")[1])
         listening = re.findall(rf"(\w+):{port:04X} 0+:0000 0A", Path("/proc/net/tcp").read_text())
         assert listening == ["0100007F"]
-        for pattern in r"area +clear", r"area +caution", r"area +hazard +Bunker", r"alert +alarm":
+        for pattern in r"area +clear", r"area +caution", r"area +hazard +Bunker", r"alarm .*Hose crane":
             read_until(process, pattern)
         os.killpg(process.pid, signal.SIGINT)
         assert process.stderr.read() == ""

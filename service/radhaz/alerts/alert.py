@@ -40,6 +40,7 @@ class Kind(IntEnum):
     LAPSED = 10013
     DROPPED = 10014
     CLOCK = 10015
+    UNSOLVED = 10016
     CHECKLIST = 10017
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from radhaz.errors import InputError
 from radhaz.pipeline.stimuli import ShipSource
-from radhaz.ship.loading import MAX_FILE_BYTES, parse_ship
+from radhaz.ship.loading import MAX_FILE_BYTES, parse_ship, with_solution
 from radhaz.ship.model import Ship
 from radhaz.text import decoded, read_bytes
 
@@ -14,7 +14,9 @@ def read_ship(path: Path) -> tuple[Ship, ShipSource]:
     """The hash is of the very bytes that were parsed. Raises InputError."""
     data = read_bytes(path, MAX_FILE_BYTES)
     with decoded(data, str(path)) as text:
-        return parse_ship(text, str(path)), ShipSource(text, hashlib.sha256(data).hexdigest())
+        ship = with_solution(parse_ship(text, str(path)), path)
+    solved = None if ship.solution is None else ship.solution.file.checksum
+    return ship, ShipSource(text, hashlib.sha256(data).hexdigest(), solved, ship.unsolved)
 
 
 def check_reloadable(old: Ship, new: Ship, path: Path) -> None:

@@ -343,7 +343,7 @@ class Monitor:
             system.of_checklists(
                 progress, running if by_dose else (), self._levels.alarms, self._system.standing
             ),
-            system.of_ship_file(worst_case.transmitters),
+            system.of_ship_file(self._ship, worst_case.transmitters),
             system.of_inputs(router, situation, self._levels.alarms.values()),
             system.of_disputes(router, situation),
             system.of_daemon(self._ship, self._system.faults),

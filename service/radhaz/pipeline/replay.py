@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 from radhaz.errors import InputError
@@ -26,7 +27,7 @@ from radhaz.pipeline.stimuli import (
 from radhaz.protocols.decoder import Rejected
 from radhaz.protocols.lines import LineFramer
 from radhaz.protocols.messages import iso_time
-from radhaz.ship.loading import parse_ship
+from radhaz.ship.loading import parse_ship, with_solution
 from radhaz.ship.model import Ship
 
 Emit = Callable[[dict[str, Any]], None]
@@ -66,8 +67,17 @@ class RecordingReplay:
     """It follows the ship files in the recording, or with `what_if` the given one throughout."""
 
     def __init__(
-        self, ship: Ship, source: ShipSource, emit: Emit, *, what_if: bool = False, active: Sequence[str] = ()
+        self,
+        ship: Ship,
+        source: ShipSource,
+        emit: Emit,
+        *,
+        what_if: bool = False,
+        active: Sequence[str] = (),
+        ship_path: Path | None = None,
     ) -> None:
+        """A recorded ship's solved model is looked for beside `ship_path`."""
+        self._ship_path = ship_path
         self.remarks: Counter[str] = Counter()
         """What the user should know about this replay, and how often it came up."""
         self._given = ship, source
@@ -115,5 +125,20 @@ class RecordingReplay:
     def _ship(self, recorded: ShipSource) -> tuple[Ship, ShipSource]:
         if self._what_if or recorded == self._given[1]:
             return self._given
-        self.remarks["recorded ship files differ from SHIP and were followed; --what-if follows SHIP"] += 1
-        return parse_ship(recorded.text, "the recorded ship file"), recorded
+        if recorded.sha256 != self._given[1].sha256 or recorded.text != self._given[1].text:
+            self.remarks[
+                "recorded ship files differ from SHIP and were followed; --what-if follows SHIP"
+            ] += 1
+        ship = parse_ship(recorded.text, "the recorded ship file")
+        if recorded.unsolved:
+            self.remarks[
+                "parts were recorded with no solved model, and replay so; --what-if takes SHIP's"
+            ] += 1
+            return ship.solved_as(recorded.unsolved), recorded
+        if self._ship_path is not None:
+            ship = with_solution(ship, self._ship_path)
+        if recorded.solved != (None if ship.solution is None else ship.solution.file.checksum):
+            self.remarks[
+                "parts were recorded with another solved model than SHIP's, so levels may differ"
+            ] += 1
+        return ship, recorded

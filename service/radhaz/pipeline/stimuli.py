@@ -15,6 +15,10 @@ class ShipSource:
     text: str
     sha256: str
     """Of the file's bytes, as `sha256sum` prints it."""
+    solved: int | None = None
+    """The checksum of the solved model that was in use. The model itself is too large to record."""
+    unsolved: str = ""
+    """Why none was, on a ship that needs one."""
 
 
 @dataclass(frozen=True, slots=True)

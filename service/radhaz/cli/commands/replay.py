@@ -62,7 +62,7 @@ def replay(
     with open_log(str(log), remarks, progress="Replaying") as chunks:
         head, chunks = peek(chunks, len(SIGNATURE))
         player = (
-            RecordingReplay(ship, source, emit, what_if=what_if, active=active)
+            RecordingReplay(ship, source, emit, what_if=what_if, active=active, ship_path=ship_path)
             if head.startswith(SIGNATURE)
             else LogReplay(ship, source, emit, active=active)
         )

@@ -4,6 +4,7 @@ import asyncio
 import json
 import os
 import secrets
+import shutil
 import signal
 import socket
 from collections.abc import Mapping
@@ -26,6 +27,7 @@ from radhaz.links.secrets import TOKEN_VARIABLE
 from radhaz.outputs.mqtt.root import root_topic
 from radhaz.ship.loading import load_ship
 from radhaz.ship.model import Ship
+from radhaz.ship.solution.file import result_path
 from radhaz_sim.player import play
 from radhaz_sim.scenario import Line, Step, load_scenario
 from radhaz_sim.voyage import Voyage
@@ -105,6 +107,7 @@ def _write_ship(folder: Path, addresses: Mapping[str, str]) -> Path:
         text = text.replace(f'"{packaged}"', f'"{free}"')
     path = folder / SHIP.name
     path.write_text(text, "utf-8")
+    shutil.copyfile(result_path(SHIP), result_path(path))
     return path
 
 

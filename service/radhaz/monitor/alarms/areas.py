@@ -12,6 +12,7 @@ from radhaz.monitor.alarms import texts
 from radhaz.monitor.alarms.holds import Hold, Severity
 from radhaz.monitor.sensing.routing import Changes
 from radhaz.ship.tables.areas import Area
+from radhaz.ship.tables.structure import Rigging
 from radhaz.ship.tables.transmitters import Dish, Transmitter
 
 _SEVERITIES = {Level.CLEAR: Severity.CLEAR, Level.CAUTION: Severity.CAUTION, Level.HAZARD: Severity.HAZARD}
@@ -76,10 +77,12 @@ class AreaAlarm:
         self._peak = self.held
         """The latest entry that had the held level."""
         self._to_secure: tuple[str, ...] = ()
+        self._gap = ""
+        """The gap that its alert names. It stays through a hold, or each over would change the text."""
         self._gist: object = None
         self._is_newly_unexplained = False
         self._faltered: str | None = None
-        self.reload(area, instance, ())
+        self.reload(area, instance, (), ())
 
     @property
     def is_worse_than_last_heard(self) -> bool:
@@ -104,7 +107,10 @@ class AreaAlarm:
             self._faltered = None
         return input_id or self._faltered
 
-    def reload(self, area: Area, instance: int, transmitters: Sequence[Transmitter]) -> None:
+    def reload(
+        self, area: Area, instance: int, transmitters: Sequence[Transmitter], gaps: Sequence[Rigging]
+    ) -> None:
+        self._gap_labels = {each.id: each.label for each in gaps}
         self._sets = {each.id: each for each in transmitters}
         self._dishes = {each.id for each in transmitters if isinstance(each, Dish)}
 
@@ -138,9 +144,11 @@ class AreaAlarm:
         is_watched = self._watches(self._light, worst_case, occupancy)
         was_watched = self._watches(self._alert, last_heard, occupancy)
         self.is_quiet = level is not Level.CLEAR and not is_watched
+        if self._alert.live is self._alert.held:
+            self._gap = last_heard.gap
         # With the roll the ratios change all the time, but what follows from them seldom does.
         gist = (self._light.held, self._alert.held, worst_case.active, is_watched, was_watched)
-        gist_and_advice = (gist, worst_case.to_secure, last_heard.to_secure, occupancy.to_do)
+        gist_and_advice = (gist, worst_case.to_secure, last_heard.to_secure, occupancy.to_do, self._gap)
         is_news, self._gist = gist_and_advice != self._gist, gist_and_advice
         if is_news:
             self._name_culprits(last_heard, moment.transmitters)
@@ -218,7 +226,10 @@ class AreaAlarm:
         worst = priorities[self._light.held] if is_watched else None
         self._is_newly_unexplained = self.unexplained is None
         self.unexplained = worst if worst is not None and (own is None or worst.rank > own.rank) else None
-        self.condition = None if own is None else texts.area(self.area, self._instance, own, severity, steps)
+        gap = self._gap_labels.get(self._gap, "")
+        self.condition = (
+            None if own is None else texts.area(self.area, self._instance, own, severity, steps, gap)
+        )
 
     def _inhibit(self, transmitters: Mapping[str, TransmitterAssessment]) -> None:
         """An interlock that cuts the power clears the area. To stop asking would then undo that, so work

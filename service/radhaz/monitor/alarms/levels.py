@@ -13,6 +13,7 @@ from radhaz.monitor.events import AreaChanged, Event, TransmitterChanged
 from radhaz.monitor.sensing.routing import Changes
 from radhaz.monitor.sensing.seaway import Seaway
 from radhaz.ship.model import Ship
+from radhaz.ship.solution.subject import gaps_of
 
 
 class Levels:
@@ -42,7 +43,7 @@ class Levels:
         orphaned = max((each for name, each in carried.items() if name not in names), default=Carried())
         for instance, area in enumerate(ship.areas, start=1):
             alarm = old.get(area.id) or AreaAlarm(area, instance, carried.get(area.id, orphaned))
-            alarm.reload(area, instance, ship.transmitters)
+            alarm.reload(area, instance, ship.transmitters, gaps_of(ship))
             self.alarms[area.id] = alarm
         self._hold_s, self.due_s, self.inhibit = ship.alarms.hold_s, -math.inf, {}
         by_dose = ship.alarms.people == "dose"
@@ -93,7 +94,9 @@ class Levels:
                 self._board.set(f"area-{name}", alarm.condition, now_s)
             inhibits_changed |= alarm.inhibits != inhibits
         alarms = self.alarms
-        self.assessment = Assessment(transmitters, {name: alarm.held for name, alarm in alarms.items()})
+        self.assessment = Assessment(
+            transmitters, {name: alarm.held for name, alarm in alarms.items()}, worst_case.gaps
+        )
         self.held_until_s = {
             name: alarm.held_until_s for name, alarm in alarms.items() if alarm.held_until_s is not None
         }

@@ -13,6 +13,7 @@ from radhaz.monitor.permits.tag_outs import TagOuts
 from radhaz.monitor.sensing.routing import ReadingRouter
 from radhaz.monitor.situation import Situation
 from radhaz.ship.model import Ship
+from radhaz.ship.solution.subject import gaps_of
 from radhaz.ship.tables.areas import Area
 from radhaz.ship.tables.transmitters import Transmitter
 
@@ -110,7 +111,9 @@ def of_checklists(
             yield alert_id, texts.checklist_open(checklist.name, instance, steps)
 
 
-def of_ship_file(entries: Mapping[str, TransmitterAssessment]) -> Troubles:
+def of_ship_file(ship: Ship, entries: Mapping[str, TransmitterAssessment]) -> Troubles:
+    if ship.structures and ship.unsolved:
+        yield "unsolved", texts.unsolved(ship.unsolved, bool(gaps_of(ship)))
     for instance, (name, entry) in enumerate(entries.items(), start=1):
         if entry.beyond_file:
             yield f"file-{name}", texts.beyond_file(name, instance, entry.beyond_file)

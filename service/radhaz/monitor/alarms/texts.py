@@ -103,9 +103,9 @@ def orders(steps: Sequence[Step]) -> str:
 
 
 def area(
-    place: Area, instance: int, priority: Priority, severity: Severity, steps: Sequence[Step]
+    place: Area, instance: int, priority: Priority, severity: Severity, steps: Sequence[Step], gap: str = ""
 ) -> Condition:
-    """There are no `steps` once all is done, while the level is only being held."""
+    """There are no `steps` once all is done, while the level is only being held. `gap` is a label."""
     danger = _DANGERS[place.kind]
     secure = orders(steps)
     can_leave = place.kind.is_people
@@ -123,7 +123,27 @@ def area(
         why = f"RF is strong enough to {danger.harm}"
     if not steps:
         action, why = "wait for the green light before work here", "It is within the limits now, and held"
+    elif gap:
+        return Condition(Kind.AREA, priority, title, _at_gap(gap, place, severity, secure), instance)
     return Condition(Kind.AREA, priority, title, f"{place.label}: {action}. {why}.", instance)
+
+
+def _at_gap(gap: str, place: Area, severity: Severity, secure: str) -> str:
+    if place.kind.is_people:
+        harm, otherwise = "touching it could burn", "keep out of"
+    else:
+        what = "the cargo or fuel" if place.kind is AreaKind.FUEL else "what is near"
+        harm, otherwise = f"a spark here could ignite {what}", "stop work at"
+    when = " if a set is keyed" if severity is Severity.CAUTION else ""
+    return f"{gap}: {harm}{when}. {secure[0].upper()}{secure[1:]}, or {otherwise} {place.label}."
+
+
+def unsolved(cause: str, has_gaps: bool) -> Condition:
+    description = (
+        f"Solved model: run radhaz solve, then reload. It {cause}, so MF/HF fields are only estimated"
+        f"{', and every hook and hose counts as live while MF/HF is keyed' * has_gaps}."
+    )
+    return Condition(Kind.UNSOLVED, Priority.CAUTION, "RF not solved", description)
 
 
 def checklist_open(name: str, instance: int, steps: Sequence[Step]) -> Condition:

@@ -21,6 +21,7 @@ _ALR_BASES: dict[int, int] = {
     Kind.RECORDING: 903,
     Kind.RELOAD: 904,
     Kind.CLOCK: 905,
+    Kind.UNSOLVED: 906,
     Kind.DROPPED: 907,
     Kind.TAG_OUT: 550,
     Kind.LAPSED: 650,
