@@ -85,3 +85,24 @@ def test_a_ship_that_comes_to_rest_is_not_taken_for_a_frozen_sensor(seed):
     dying = rolling(lambda now_s: 12 * 0.5 ** max((now_s - 1060) / period_s / halving, 0), period_s, digits)
     feed(ship, 1300, dying, step_s=chance.choice([0.5, 1]))
     assert (ship.snapshot.state.roll_deg, ship.alert_changes()) == (0, [])
+
+
+@pytest.mark.parametrize("silent_s", [20, 55])
+@pytest.mark.parametrize("heard_s", range(90, 96))
+def test_a_sensor_that_restarts_in_a_seaway_and_reads_zero_from_then_on_is_frozen(heard_s, silent_s):
+    ship = Timeline(DISH)
+    feed(ship, heard_s, rolling(lambda _: 15), step_s=1)
+    feed(ship, silent_s, lambda _: AIMED, step_s=1)
+    feed(ship, 10, rolling(lambda _: 0), step_s=1)
+    assert (ship.status(None, "roll_deg"), ship.area("boat-deck").level) == ("frozen", "hazard")
+
+
+def test_a_frozen_roll_stays_frozen_when_its_input_is_renamed():
+    ship = Timeline(DISH)
+    feed(ship, 90, rolling(lambda _: 3))
+    repeated = rolling(lambda _: 3)(ship.now_s)
+    feed(ship, 8, lambda _: repeated)
+    ship.reload(DISH.replace("bridge", "mru"))
+    ship.says("mru", **repeated)
+    ship.wait(200, tick_s=1)
+    assert (ship.status(None, "roll_deg"), ship.area("boat-deck").level) == ("frozen", "hazard")

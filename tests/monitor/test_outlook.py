@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from rig.timeline import BRIDGE, HULL, MOTION, VSAT, Timeline, settled
+from rig.timeline import BRIDGE, HULL, MOTION, VSAT, Timeline, input_table, settled
 
 DISH = HULL + BRIDGE + MOTION + VSAT
 AIMED = {"vsat": "transmitting", "vsat__elevation_deg": 15.0, "vsat__bearing_deg": 90.0}
@@ -58,3 +58,26 @@ def test_yawing_in_a_seaway_is_no_turn():
         heading_deg = 30 + 4 * math.sin(2 * math.pi * second / 11)
         ship.says("bridge", **FIX, roll_deg=0.0, pitch_deg=0.0, heading_deg=heading_deg)
         assert second < 62 or ship.area("boat-deck").level == "clear"
+
+
+def test_a_slow_turn_is_not_taken_for_yaw():
+    """Ten degrees a minute, as a large ship turns."""
+    first_s = steer(lambda second: 40 - second / 6, 220)
+    assert first_s["hazard"] - first_s["caution"] >= 29
+
+
+def test_a_motion_sensor_that_takes_over_at_a_level_moment_inherits_the_swing():
+    text = DISH.replace('input = "bridge"', 'input = "mru"\nbackup = "bridge"') + input_table("mru", 10111)
+    ship = Timeline(text)
+    ship.says("bridge", **AIMED)
+    for second in range(120):
+        ship.now_s += 1
+        ship.says("bridge")
+        ship.says("mru", roll_deg=13 * math.sin(second / 2), pitch_deg=0.0)
+    ship.falls_silent("mru")
+    assert ship.area("boat-deck").level == "caution"
+    ship.says("bridge", roll_deg=0.0, pitch_deg=0.0)
+    ship.wait(50, tick_s=1)
+    assert ship.area("boat-deck").level == "caution"
+    ship.wait(50, tick_s=1)
+    assert ship.area("boat-deck").level == "clear"

@@ -297,3 +297,12 @@ def test_a_dish_that_was_defying_its_zone_is_not_cleared_by_a_cut_cable():
     ship.falls_silent("bridge")
     ship.wait(120, tick_s=1)
     assert ship.area("boat-deck").level == "hazard"
+
+
+def test_an_input_that_first_speaks_late_in_its_time_and_tells_no_settings_is_not_called_lost():
+    ship = Timeline(HULL + BRIDGE + HF + BUNKER)
+    ship.order("activate", "bunker")
+    ship.wait(2)
+    ship.says("bridge", hf="standby")
+    ship.wait(10)
+    assert ship.sounded == {"area-bunker"}

@@ -305,3 +305,21 @@ def test_a_radar_heard_before_its_range_at_the_start_sounds_only_if_it_must(rang
     ship.says("bridge", range_nm=range_nm)
     ship.wait(4)
     assert (ship.sounded, ship.area("sensor").level) == (sounded, "hazard" if sounded else "clear")
+
+
+def test_a_range_may_be_from_a_radar_whose_only_other_cable_tells_its_state():
+    own = RADAR.replace('["bridge", "tuner"]', '["bridge"]')
+    other = own.replace('id = "radar"', 'id = "s-band"').replace('settings_from = ["bridge"]', "")
+    other = other.replace('state_from = "bridge"', "").replace("kind", 'state_from = "tuner"\nkind', 1)
+    assert under_way(HULL + BRIDGE + TUNER + own + other, range_nm=24.0).transmitter("radar").range_nm is None
+
+
+def test_pointing_that_was_given_stays_owed_when_the_dish_is_renamed():
+    dish = HULL + BRIDGE + VSAT.replace("power_w = 16", "power_w = 16\nsatellite_longitude_deg = 0")
+    fix = {"latitude_deg": 0.0, "longitude_deg": 0.0, "heading_deg": 0.0}
+    ship = under_way(dish, **fix, vsat="transmitting", vsat__elevation_deg=5.0, vsat__bearing_deg=90.0)
+    ship.falls_silent("bridge")
+    ship.restart(ship_text=dish.replace('"vsat"', '"ku"'))
+    ship.says("bridge", **fix, ku="transmitting")
+    ship.wait(40, tick_s=1)
+    assert (ship.status("ku", "elevation_deg"), ship.area("boat-deck").level) == ("awaited", "hazard")

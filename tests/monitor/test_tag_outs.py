@@ -2,7 +2,7 @@
 
 import pytest
 
-from rig.timeline import BRIDGE, BUNKER, HF, HULL, SILENT, VSAT, Timeline, under_way
+from rig.timeline import BRIDGE, BUNKER, HF, HULL, SILENT, VSAT, WING, Timeline, input_table, under_way
 
 HOUR_S = 3600
 WIRED = HULL + BRIDGE + HF + BUNKER
@@ -208,3 +208,23 @@ def test_a_set_that_is_released_is_as_it_was_before_it_was_secured():
     ship.order("secure", "vsat")
     ship.order("release", "vsat")
     assert (ship.transmitter("vsat"), ship.snapshot.statuses) == before
+
+
+def test_a_set_that_a_second_input_shows_on_standby_is_not_off_by_being_secured():
+    two_inputs = HF + 'settings_from = ["tuner"]\n' + input_table("tuner", 10111)
+    ship = under_way(HULL + "[alarms]\nhold_s = 0\n" + BRIDGE + two_inputs + BUNKER)
+    ship.falls_silent("bridge")
+    ship.says("tuner", hf="standby")
+    ship.wait(6)
+    assert "still shows standby" in ship.order("secure", "hf").message
+    assert ship.area("bunker").level == "hazard"
+
+
+def test_a_restriction_takes_the_place_of_the_power_that_a_silent_input_last_told():
+    ship = under_way(HULL + BRIDGE + HF + WING, hf="standby", hf__power_w=100.0)
+    ship.falls_silent("bridge")
+    ship.wait(6)
+    ship.order("restrict", "hf", power_w=1)
+    ship.wait(31)
+    assert ship.area("wing").level == "clear"
+    assert ship.area("wing").ratio > 0, "it may be keyed"

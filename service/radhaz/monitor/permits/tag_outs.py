@@ -189,7 +189,7 @@ def _is_confirmed(record: TagOut, sensed: TransmitterMonitor) -> bool:
 
 def _answer(record: TagOut, sensed: TransmitterMonitor, *, was_secured: bool) -> str:
     name = sensed.transmitter.label
-    state, power_w = sensed.state.value, sensed.settings[Quantity.POWER].value
+    state, power_w = sensed.state.liveliest, sensed.settings[Quantity.POWER].value
     if record.power_w is None:
         if state in (None, Operation.OFF):
             return f"{name} is secured."

@@ -22,12 +22,12 @@ class Addressing:
         feeds = {each.id for each in ship.inputs if isinstance(each, NmeaInput | Nmea2000Input)}
         self._speakers = self._listeners
         if input_id in feeds:
-            # Where each set has a cable of its own, a cable tells of that set alone.
+            # Where each set's settings have a cable of their own, a cable tells of that set alone.
             is_own_cable = len(self._listeners) == 1
             self._speakers = [
                 each
                 for each in ship.transmitters
-                if each in self._listeners or not (is_own_cable and feeds.intersection(each.inputs))
+                if each in self._listeners or not (is_own_cable and feeds.intersection(each.settings_from))
             ]
         reporting = [each for each in self._listeners if each.state_from == input_id] or self._listeners
         self._usual = {Quantity.STATE: self._only(reporting)}

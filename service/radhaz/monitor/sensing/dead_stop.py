@@ -18,12 +18,18 @@ class DeadStopDetector:
     def __init__(self, stopped_at_deg: float | None = None) -> None:
         self.has_stopped = stopped_at_deg is not None
         self._angle_deg = stopped_at_deg
-        self._still_since_s = -math.inf
+        self._still_since_s = self._heard_at_s = -math.inf
+        self._unheard_s = 0.0
         self._low_deg, self._high_deg = math.inf, -math.inf
         self._is_rising: bool | None = None
         self._turned_at_s: deque[float] = deque(maxlen=3)
 
     def add(self, angle_deg: float, now_s: float) -> None:
+        # A sensor that comes back from a short silence dead still has not heard her come to rest.
+        gap_s, self._heard_at_s = now_s - self._heard_at_s, now_s
+        if _LEAST_STILLNESS_S < gap_s <= _LONGEST_PERIOD_S:
+            self._unheard_s += gap_s - _LEAST_STILLNESS_S
+        now_s -= self._unheard_s
         if angle_deg != self._angle_deg:
             self._angle_deg, self._still_since_s, self.has_stopped = angle_deg, now_s, False
             self._note_turn(angle_deg, now_s)

@@ -18,6 +18,10 @@ _YAW_OVER_S = 60.0
 _WIDEST_YAW_DEG = 15.0
 """From one side to the other. A minute's headings that lie further apart are a change of course."""
 _YAW_MARGIN_DEG = 1.0
+_LONGEST_YAW_S = 20.0
+"""From one side to the other."""
+_LEAST_TURN_DEG = 0.5
+"""In each half of that time."""
 _SAMPLE_S = 0.9
 
 
@@ -46,11 +50,20 @@ class _Compass:
             track.popleft()
         self._ahead_deg = self._look_ahead(now_s)
 
+    def _is_turning(self, now_s: float) -> bool:
+        """Whether she has gone one way for longer than a yaw does, however slowly."""
+        recent = [heading_deg for at_s, heading_deg in self._track if at_s >= now_s - _LONGEST_YAW_S]
+        is_one_way = recent in (sorted(recent), sorted(recent, reverse=True))
+        middle_deg = recent[len(recent) // 2]
+        return (
+            is_one_way and min(abs(middle_deg - recent[0]), abs(recent[-1] - middle_deg)) >= _LEAST_TURN_DEG
+        )
+
     def _look_ahead(self, now_s: float) -> Span:
         present = Span.of(self._heading_deg)
         earlier = [sample for sample in self._track if sample[0] <= now_s - _RATE_OVER_S]
         headings_deg = [heading_deg for _, heading_deg in earlier]
-        if earlier:
+        if earlier and not self._is_turning(now_s):
             yaw = Span(min(headings_deg), max(headings_deg))
             if yaw.high - yaw.low <= _WIDEST_YAW_DEG and yaw.widened(_YAW_MARGIN_DEG).holds(present.low):
                 return yaw.joined(present)

@@ -68,6 +68,9 @@ class InputMonitor:
     def spoke(self, now_s: float) -> bool:
         """Call after the values of the same message."""
         was_up = self.up
+        if was_up is None:
+            # Its sets' settings have their time from its first word, and must not be missed before that.
+            self._grace.renew(now_s, self.stale_after_s)
         if was_up is False:
             # Its values come back one by one, and none is late yet.
             earliest_s = now_s + self.stale_after_s

@@ -32,6 +32,7 @@ class _Sensor:
     envelope: RollEnvelope = field(default_factory=RollEnvelope)
     dead_stop: DeadStopDetector = field(default_factory=DeadStopDetector)
     swing_deg: Span | None = None
+    believed_at_s: float = -math.inf
 
 
 class MotionMonitor(ReportedValue):
@@ -146,9 +147,14 @@ class MotionMonitor(ReportedValue):
                 is_main = source.input_id == self._motion.input
                 if is_main or not is_main_heard:
                     self.angle_deg, is_main_heard = report.value, is_main
-                sensor.swing_deg = sensor.envelope.span(now_s)
+                sensor.swing_deg, sensor.believed_at_s = sensor.envelope.span(now_s), now_s
             # Nobody knows which of two sensors is right, so the ship may swing as far as either says.
             own_deg = (sensor.swing_deg or Span.of(report.value)).widened(self._motion.margin_deg)
             swing_deg = own_deg if swing_deg is None else own_deg.joined(swing_deg)
+        # One that takes over may have heard only a level moment, so the last minute's of a lost one count.
+        for source, sensor in self._sensors.items():
+            if source not in self._counted and now_s - sensor.believed_at_s < WINDOW_S and sensor.swing_deg:
+                own_deg = sensor.swing_deg.widened(self._motion.margin_deg)
+                swing_deg = own_deg.joined(swing_deg or own_deg)
         self.swing_deg = swing_deg
         return True

@@ -104,9 +104,8 @@ class ReadingRouter:
     def givers(self) -> Givers:
         inputs = {section.id: Giver(section.id, section.url) for section in self._ship.inputs}
         return {
-            name: {quantity: inputs[input_id] for quantity, input_id in given.items()}
+            name: {quantity: inputs[input_id] for quantity, input_id in transmitter.given().items()}
             for name, transmitter in self.transmitters.items()
-            if (given := transmitter.given())
         }
 
     def frozen(self) -> dict[str, str]:
@@ -194,11 +193,15 @@ class ReadingRouter:
                 self.changes.states.add(value.subject)
 
     def _recall(self, givers: Givers) -> None:
+        """A new set may be an old one renamed, so it is owed what those that are gone were given."""
+        gone = [
+            each for name, given in givers.items() if name not in self.transmitters for each in given.items()
+        ]
         for section in self._ship.inputs:
             for name, transmitter in self.transmitters.items():
                 for angle in section.pointing_given(name):
                     transmitter.owe(Quantity(angle), section.id)
-                for quantity, giver in givers.get(name, {}).items():
+                for quantity, giver in givers[name].items() if name in givers else gone:
                     if giver.id == section.id or giver.url == section.url:
                         transmitter.owe(quantity, section.id)
 

@@ -54,6 +54,12 @@ class ReportedState(ReportedValue):
         self._state_from = transmitter.state_from
         self.owe(transmitter.state_from)
 
+    @property
+    def liveliest(self) -> Operation | None:
+        """Of all that is fresh, whether it has a say or not."""
+        fresh = (report.value for report in self.reports.values() if report.status is Status.FRESH)
+        return self.value or max(fresh, key=liveliness, default=None)
+
     def _could_give(self, source: Source) -> bool:
         return self._state_from in (None, source.input_id)
 
@@ -184,6 +190,9 @@ class TransmitterMonitor:
         silent = (
             [] if self.is_idle else [each for each in lost if each.status in (Status.STALE, Status.FROZEN)]
         )
+        if order.power_limit_w is not None:
+            # The officer's word is the later one.
+            silent = [each for each in silent if each.quantity is not Quantity.POWER]
         last_heard = state._replace(lost=state.lost.difference(value.quantity.value for value in silent))
         if operation is Operation.UNKNOWN:
             return View(state, last_heard._replace(state=self.state.last), self.state.input_id)
@@ -194,7 +203,8 @@ class TransmitterMonitor:
         reported, counts = self.state.value, WHAT_COUNTS[self.state.status]
         if counts is Counts.VALUE and self.transmitter.state_from is not None:
             return reported, False, False
-        if counts is Counts.WORST_CASE and not order.is_off:
+        is_heard_live = self.state.liveliest not in (None, Operation.OFF)
+        if counts is Counts.WORST_CASE and (is_heard_live or not order.is_off):
             return Operation.UNKNOWN, False, False
         unreported = Operation.OFF if order.is_off else Operation(self.transmitter.assume)
         if reported not in (None, Operation.OFF) and liveliness(reported) >= liveliness(unreported):

@@ -108,7 +108,8 @@ class ReportedValue:
                 yield self.name(source), self.symptom(report)
 
     def name(self, source: Source) -> str:
-        return f"{self.subject or 'ship'} {self.quantity} from {source}"
+        """Without the ids of the ship file, which a reload may change."""
+        return f"{self.quantity} from {source.origin}"
 
     def symptom(self, said: Reading | Report) -> str:
         return said.stamp
