@@ -1,5 +1,6 @@
 """The monitor's saved state, stamped so that the next run can tell how long nobody was watching."""
 
+import math
 import time
 from collections.abc import Mapping
 from functools import cache
@@ -17,6 +18,8 @@ from radhaz.ship.model import Ship
 
 UNKNOWN_DOWNTIME_S = (MAX_HOURS + 24) * 3600.0
 """Where the clock has not counted the time of a reboot. No tag-out lasts so long."""
+_LAST_WORD_S = 40.0
+"""A set's last word counts beside a new tag-out until it is stale, which for OpenAMIP takes 35 s."""
 
 
 class _Checkpoint(BaseModel):
@@ -47,6 +50,22 @@ def save(saved: Saved, *, whole: bool) -> dict[str, Any]:
             "machine_boot_id": _machine_boot_id(),
         }
     return state
+
+
+class Checkpoints:
+    """The next start reckons the time since the last whole one with the tag-outs that it finds. So one that
+    has come into force since would wipe out the dose that was taken before it."""
+
+    def __init__(self) -> None:
+        self._in_force: set[tuple[str, float | None]] = set()
+        self._whole_until_s = -math.inf
+
+    def save(self, saved: Saved, *, whole: bool) -> dict[str, Any]:
+        before = self._in_force
+        self._in_force = {(name, each.power_w) for name, each in saved.tag_outs.items() if not each.breached}
+        if not self._in_force <= before:
+            self._whole_until_s = time.monotonic() + _LAST_WORD_S
+        return save(saved, whole=whole or time.monotonic() < self._whole_until_s)
 
 
 def restore(state: Mapping[str, Any], ship: Ship) -> tuple[dict[str, Any], float, float]:

@@ -85,6 +85,7 @@ class Engine:
         self._tick_timer: asyncio.TimerHandle | None = None
         self._tick_at_s = math.inf
         self._rest_until_s = 0.0
+        self._checkpoints = checkpoint.Checkpoints()
 
         self.journal = JournalWriter(ship.journal, partial(self.report, Fault.JOURNAL, ""))
         self._minutes = MinuteMeter(self.journal.add_minute)
@@ -171,7 +172,7 @@ class Engine:
         if self._crash.done():
             return {}
         saved = self.pipeline.saved(self._clock.stamp_s())
-        state = checkpoint.save(saved, whole=whole or not self._is_running)
+        state = self._checkpoints.save(saved, whole=whole or not self._is_running)
         return state | self.roster.state_to_save(whole) | self._wall_clock.state_to_save(self._clock.now_s())
 
     def unwritten_minutes(self) -> list[Minute]:
