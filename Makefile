@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 TOOL := PYTHONPATH=tests $(BIN)/python -m
 
-.PHONY: demo test lint validation bench day faults fuzz
+.PHONY: demo test lint validation bench day faults voyages old-faults fuzz
 
 demo: $(VENV)/.run
 	@exec $(BIN)/radhaz demo
@@ -30,6 +30,12 @@ day: $(VENV)/.develop
 
 faults: $(VENV)/.develop
 	@$(TOOL) faults.campaign
+
+voyages: $(VENV)/.develop
+	@OPENBLAS_NUM_THREADS=1 $(TOOL) voyages.search $(if $(SEED),--seed $(SEED) --voyages 1) $(if $(COUNT),--voyages $(COUNT))
+
+old-faults: $(VENV)/.develop
+	@OPENBLAS_NUM_THREADS=1 $(TOOL) voyages.old_faults
 
 fuzz: $(VENV)/.develop
 	$(INSTALL) --editable '.[fuzz]'

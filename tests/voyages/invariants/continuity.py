@@ -1,0 +1,62 @@
+"""I4 and I5: what is shown owes nothing to the order of commands, and loses nothing in a restart."""
+
+import math
+
+from voyages.invariants.watch import MARGIN
+
+_SHORTEST_AVERAGING_S = 240
+_LONGEST_STALE_S = 8
+
+
+def nothing_is_dropped_unheard(watch):
+    knowledge, before, after = watch.knowledge, watch.before["transmitters"], watch.shown["transmitters"]
+    activities = sorted(knowledge.activities - set(watch.shown["activities"]))
+    tag_outs = [name for name in knowledge.tag_outs if before[name]["tag_out"] and not after[name]["tag_out"]]
+    for name in activities + tag_outs:
+        watch.require("I5", watch.has_sounded, f"what an officer set on {name} was dropped without an alert")
+        knowledge.drop(name)
+
+
+def nothing_looks_safer(watch, down_s):
+    now_s = watch.world.now_s
+    # A word from before a tag-out would have given way to it within seconds in any case.
+    was_going_stale = any(
+        not each.is_breached and now_s - down_s - each.vouched_s < _LONGEST_STALE_S
+        for each in watch.knowledge.tag_outs.values()
+    )
+    # A reboot of unknown length fills the mean with the worst case, which then starts to pass out of it.
+    is_all_in_the_mean = now_s < _SHORTEST_AVERAGING_S and watch.computer.disk.first_reboot_s >= now_s
+    for name, was in watch.before["areas"].items():
+        area = watch.shown["areas"][name]
+        if was["potential_ratio"] > MARGIN and not was_going_stale:
+            text = f"{name}'s outlook fell from {was['potential_ratio']:.3g} to {area['potential_ratio']:.3g}"
+            watch.require("I5", area["potential_ratio"] > 1, text)
+        if "dose" in was and is_all_in_the_mean:
+            text = f"{name}'s dose fell from {was['dose']:.3g} to {area['dose']:.3g}"
+            watch.require("I5", area["dose"] * 1.001 >= was["dose"], text)
+
+
+class Holds:
+    """A restart or a reload does not cut a red light's hold short."""
+
+    def __init__(self, watch):
+        self._watch, self._red_at_s = watch, {}
+
+    def check(self):
+        watch = self._watch
+        now_s, ratios = watch.world.now_s, watch.truth.assess(watch.scene).ratios
+        for name, area in watch.shown["areas"].items():
+            red_at_s = self._red_at_s.get(name, -math.inf)
+            if red_at_s <= watch.disturbed_at_s and now_s < red_at_s + watch.plan.hold_s:
+                watch.require("I5", area["level"] == "hazard", f"{name}'s red was not held")
+            if area["ratio"] > 1 and ratios[name] > 1 and watch.is_all_fresh:
+                self._red_at_s[name] = now_s
+
+
+def twin_shows_the_same(watch, twin):
+    """`twin` is the state of a computer that came to the same permits and tag-outs by another way."""
+    for name, area in watch.shown["areas"].items():
+        ours, its = ((each["level"], each["advice"]) for each in (area, twin["areas"][name]))
+        watch.require("I4", ours == its, f"{name} shows {ours}, and on the twin {its}")
+    ours, its = watch.shown["inhibit"], twin["inhibit"]
+    watch.require("I4", ours == its, f"the inhibits are {ours}, and on the twin {its}")

@@ -1,0 +1,128 @@
+"""How much of the truth the computer owes the crew.
+
+That is all of it, less what no monitor could know: a set counts as off while an old or wrong value about it
+passes for the truth, or while an officer's word is all there is and the word is false.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+from voyages.talker import Standing
+from voyages.world import SHIP, STATES
+
+TAG_OUT_S = 12 * 3600
+_NOTICE_S = 2000
+"""A tag-out whose input fails still gets its half hour's warning."""
+_ORDER = (Standing.TOLD, Standing.HIDDEN, Standing.LOST)
+_POINTING = ("elevation_deg", "bearing_deg")
+
+
+@dataclass
+class TagOut:
+    power_w: float | None
+    """None for off."""
+    lasts_s: float
+    vouched_s: float
+    """When an officer or an input last bore it out."""
+    is_breached: bool = False
+    was_confirmed: bool = False
+    may_lapse_early: bool = False
+    """After a reboot, the computer may not know for how long it was down."""
+
+    def counts(self, now_s):
+        lasts_s = max(self.lasts_s, _NOTICE_S) if self.was_confirmed else self.lasts_s
+        return not self.is_breached and now_s <= self.vouched_s + lasts_s + 1
+
+
+class Knowledge:
+    def __init__(self, plan, world):
+        self.tag_outs, self.activities = {}, set()
+        """What the officers have set."""
+        self.has_news_to_hear = False
+        """Something was dropped, which stands as a warning until it is acknowledged."""
+        self._world = world
+        self._talkers = defaultdict(list)
+        for talker in plan.talkers:
+            for key in talker.keys:
+                self._talkers[key].append(talker)
+        self._last_heard = {}
+
+    def tellers(self, subject, quantity):
+        return self._talkers[subject, quantity]
+
+    def standing(self, subject, quantity):
+        """One sound source is enough, since the worse of two counts."""
+        key = subject, quantity
+        standings = [talker.standing(key, self._world) for talker in self._talkers[key]]
+        return min(standings, key=_ORDER.index, default=Standing.UNWIRED)
+
+    def is_hidden(self, subject, *quantities):
+        return any(self.standing(subject, each) is Standing.HIDDEN for each in quantities)
+
+    @property
+    def motion_is_hidden(self):
+        return self.is_hidden(SHIP, "roll_deg", "pitch_deg")
+
+    def listen(self):
+        """Call after the talkers have talked."""
+        for name, each in self._world.sets.items():
+            if self.standing(name, "state") is Standing.TOLD:
+                self._last_heard[name] = self._world.values[name, "state"]
+            elif any(talker.said.get("state") for talker in self.tellers(name, "state")):
+                self._last_heard.pop(name, None)
+            if (tag_out := self.tag_outs.get(name)) is not None:
+                self._weigh(each, tag_out)
+
+    def drop(self, name):
+        self.activities.discard(name)
+        self.tag_outs.pop(name, None)
+        self.has_news_to_hear = True
+
+    def forget(self):
+        """The computer has restarted, or has other names for things."""
+        self._last_heard.clear()
+
+    def owed_state(self, name):
+        """The true state, or as much of it as can be known."""
+        each, true = self._world.sets[name], self._world.values[name, "state"]
+        standing, tag_out = self.standing(name, "state"), self.tag_outs.get(name)
+        if true == "off" or standing is Standing.HIDDEN or self._setting_is_hidden(each):
+            return "off"
+        if standing is Standing.TOLD:
+            return true
+        if tag_out is not None and tag_out.power_w is None and tag_out.counts(self._world.now_s):
+            return "off"
+        if "state_from" in each.table or not each.is_radio:
+            return true
+        return true if self._last_heard.get(name) == "transmitting" else "standby"
+
+    def _setting_is_hidden(self, each):
+        name, values = each.id, self._world.values
+        tag_out = self.tag_outs.get(name)
+        if tag_out is not None and tag_out.power_w is not None and tag_out.counts(self._world.now_s):
+            is_unheard = self.standing(name, "power_w") is not Standing.TOLD
+            if is_unheard and values[name, "power_w"] > tag_out.power_w:
+                return True
+        if each.kind != "dish":
+            return self.is_hidden(name, *each.choices)
+        if self.motion_is_hidden or self.is_hidden(name, *_POINTING):
+            return True
+        if all(self.standing(name, angle) is Standing.TOLD for angle in _POINTING):
+            return False
+        return self.is_hidden(name, *each.choices) or self.is_hidden(SHIP, "heading_deg", "latitude_deg")
+
+    def _weigh(self, each, tag_out):
+        quantity = "state" if tag_out.power_w is None else "power_w"
+
+        def keeps_it(value):
+            return value == STATES[0] if tag_out.power_w is None else value <= tag_out.power_w
+
+        is_told = self.standing(each.id, quantity) is Standing.TOLD
+        if is_told and not keeps_it(self._world.values[each.id, quantity]):
+            tag_out.is_breached = True
+        for talker in self.tellers(each.id, quantity) + self.tellers(each.id, "state"):
+            says_low = quantity == "power_w" and keeps_it(talker.said.get(quantity) or math.inf)
+            if talker.state_said == "off" or says_low:
+                tag_out.is_breached, tag_out.vouched_s = False, self._world.now_s
+                tag_out.was_confirmed = True

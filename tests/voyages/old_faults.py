@@ -1,0 +1,116 @@
+"""`make old-faults`: puts each fault that radhaz once had back into a copy, and lets the voyages find it.
+
+The search is told nothing: it sails seeds 0 onward, as `make voyages` does, until an invariant breaks.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from rig.programs import ROOT
+
+PACKAGE = ROOT / "service" / "radhaz"
+
+
+class Fault(NamedTuple):
+    path: str
+    mended: str
+    faulty: str
+
+
+FAULTS = {
+    "a dish that loses lock falls back on the ship file's satellite": Fault(
+        "monitor/sensing/transmitters.py",
+        "        if operation is Operation.OFF:\n",
+        "        gone = {each.quantity.value: None for each in lost if each.quantity in _POINTING}\n"
+        "        state = state._replace(lost=state.lost.difference(gone), **gone)\n"
+        "        if operation is Operation.OFF:\n",
+    ),
+    "a second input cannot say that a set is transmitting": Fault(
+        "monitor/sensing/routing.py",
+        "        is_known = reading.value is not None and",
+        "        if value.quantity is Quantity.STATE:\n"
+        "            if self.transmitters[value.subject].transmitter.state_from != feed.id:\n"
+        "                return False\n"
+        "        is_known = reading.value is not None and",
+    ),
+    "a time stamp that has stopped renews its value": Fault(
+        "monitor/sensing/reports.py", "elif self.stamp and self._has_clock is not False:", "elif False:"
+    ),
+    "a roll that stops dead is a ship at rest": Fault(
+        "monitor/sensing/dead_stop.py", "self.has_stopped = was_swinging and", "self.has_stopped = False and"
+    ),
+    "of two motion sensors that differ, the main one is believed": Fault(
+        "monitor/sensing/motion.py", "self.value if self.status is Status.DISPUTED else None", "None"
+    ),
+    "a set on standby counts at its last frequency and emission": Fault(
+        "hazard/emitters/transmitter.py", "told._replace(lost=told.lost | _OWN_CHOICE)", "told"
+    ),
+    "a turn gives no caution": Fault("monitor/situation.py", "self._router.heading.turn_deg", "None"),
+    "a restart in a seaway forgets the swing": Fault(
+        "monitor/situation.py", "if not axis.is_settled:", "if False:"
+    ),
+    "a dish in its no-transmit zone escapes must_be_off": Fault(
+        "hazard/emitters/transmitter.py", "if self._must_be_off else None", "if False else None"
+    ),
+    "a breached tag-out counts again when its input falls silent": Fault(
+        "monitor/permits/tag_outs.py", "record is None or record.breached or", "record is None or"
+    ),
+    "a tag-out never ends": Fault(
+        "monitor/permits/tag_outs.py", "if record.left_s(now_s) <= 0 and not record.breached:", "if False:"
+    ),
+    "a reload drops a running activity": Fault(
+        "pipeline/pipeline.py", "return self._monitor.objection(ship)", "return None"
+    ),
+    "an RSD from another radar counts": Fault(
+        "monitor/sensing/addressing.py", "if input_id in feeds:", "if False:"
+    ),
+    "a renamed area loses its dose": Fault(
+        "monitor/doses.py", "histories.get(area.id, worst)", "histories.get(area.id, ())"
+    ),
+    "a lamp that the ship file gives up stays on": Fault(
+        "outputs/lamps/roster.py", "return list(self._given_up.values())", "return []"
+    ),
+    "an area that turns red behind a lost input's alert makes no sound": Fault(
+        "monitor/alarms/system.py", "else blamed.get(feed.id, [])", "else []"
+    ),
+}
+
+
+def put_back(fault, package):
+    path = package / fault.path
+    text = path.read_text()
+    assert text.count(fault.mended) == 1, f"{fault.path} has changed: put this fault back in another way"
+    return path, text.replace(fault.mended, fault.faulty)
+
+
+def hunt(fault):
+    """The first seed that fails and the breach, or None. A crash does not count as finding it."""
+    with tempfile.TemporaryDirectory() as folder:
+        package = shutil.copytree(PACKAGE, Path(folder, "radhaz"))
+        Path.write_text(*put_back(fault, package))
+        env = os.environ | {"PYTHONPATH": os.pathsep.join([folder, str(ROOT / "tests")]), "TMPDIR": folder}
+        command = [sys.executable, "-m", "voyages.search", "--failures", "1"]
+        search = subprocess.run(command, env=env, stdout=subprocess.PIPE, text=True)
+    found = re.search(r"(?ms)^Seed (\d+):.*? s  (I\d: [^\n]*)", search.stdout)
+    return found and found.groups()
+
+
+def main():
+    chosen = {name: fault for name, fault in FAULTS.items() if all(word in name for word in sys.argv[1:])}
+    missed = 0
+    for name, fault in chosen.items():
+        found = hunt(fault)
+        missed += not found
+        print(f"{name}\n    {'seed {}, {}'.format(*found) if found else 'NOT FOUND'}", flush=True)
+    print(f"The search found {len(chosen) - missed} of {len(chosen)}.")
+    sys.exit(1 if missed else 0)
+
+
+if __name__ == "__main__":
+    main()
