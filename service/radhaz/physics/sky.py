@@ -1,6 +1,7 @@
 """Directions seen from an antenna: windows of bearing and elevation, and the angles between them."""
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ _BEARING_SLICE_DEG = 5.0
 _ELEVATION_SLICE_DEG = 10.0
 _SECTORS = round(360 / _BEARING_SLICE_DEG)
 _SECTOR = math.tau / _SECTORS
+_TURNED_AT_ONCE = 2048
+"""Directions times slices of attitude. With both unknown there are 50,000, which at once take 18 MiB."""
 
 
 class Aim(NamedTuple):
@@ -116,7 +119,10 @@ def beams_over_deck(aims: tuple[Aim, ...], attitude: Attitude) -> Windows | Beam
         bearing, elevation = aims[0]
         x, y, z = (direction(bearing.low, elevation.low) @ to_level.middle).tolist()
         return Beam(math.atan2(-y, x), math.atan2(z, math.hypot(x, y)))
-    return _merged(_windows_of_unit_vectors(to_level.inverse().turn(_unit_vectors(aims))))
+    to_ship, vectors = to_level.inverse(), _unit_vectors(aims)
+    at_once = max(1, _TURNED_AT_ONCE // (to_ship.middle.size // 9))
+    parts = (vectors.pick(slice(first, first + at_once)) for first in range(0, vectors.size, at_once))
+    return _merged(_windows_of_unit_vectors(to_ship.turn(part)) for part in parts)
 
 
 @lru_cache(maxsize=64)
@@ -143,8 +149,18 @@ def _windows_of_unit_vectors(vectors: Boxes) -> Windows:
     return Windows.spanning(around.bearing, around.half_width, low, high)
 
 
-def _merged(windows: Windows) -> Windows:
+def _merged(parts: Iterable[Windows]) -> Windows:
     """One window for each fixed sector of bearing, around all that falls in it."""
+    least = np.full((4, _SECTORS), np.inf)
+    for windows in parts:
+        _widen(least, windows)
+    used = np.flatnonzero(np.isfinite(least[0]))
+    left, right, low, high = least[:, used] * [[1], [-1], [1], [-1]]
+    return Windows.spanning(used * _SECTOR + (left + right) / 2, (right - left) / 2, low, high)
+
+
+def _widen(least: Floats, windows: Windows) -> None:
+    """`least` holds each sector's left, right, low and high, with the second and fourth negated."""
     start, end = windows.bearing - windows.half_width, windows.bearing + windows.half_width
     first = np.floor(start / _SECTOR).astype(np.intp)
     counts = np.floor(end / _SECTOR).astype(np.intp) - first + 1
@@ -152,15 +168,11 @@ def _merged(windows: Windows) -> Windows:
     sector = first[source] + np.arange(len(source)) - (np.cumsum(counts) - counts)[source]
 
     edge = sector * _SECTOR
-    least = np.full((4, _SECTORS), np.inf)
     sector %= _SECTORS
     np.minimum.at(least[0], sector, np.maximum(start[source] - edge, 0.0))
     np.minimum.at(least[1], sector, -np.minimum(end[source] - edge, _SECTOR))
     np.minimum.at(least[2], sector, windows.low[source])
     np.minimum.at(least[3], sector, -windows.high[source])
-    used = np.flatnonzero(np.isfinite(least[0]))
-    left, right, low, high = least[:, used] * [[1], [-1], [1], [-1]]
-    return Windows.spanning(used * _SECTOR + (left + right) / 2, (right - left) / 2, low, high)
 
 
 def clockwise(bearings_deg: tuple[float, float]) -> Span:

@@ -9,13 +9,14 @@ import math
 import numpy as np
 
 from radhaz.physics.boxes import Floats
+from radhaz.physics.distinct import distinct
 from radhaz.physics.far_field import NEAREST_M
 
 _FARTHEST_M = 20_000.0
 _RADIAL_STEP = math.log(1.2)
 _BETWEEN_NODES = 1.08
 """How far the field can rise between nodes above what they say; a property test holds it to this."""
-_BATCH = 2048
+_BATCH = 512
 """Boxes at a time. Each may enclose a hundred nodes, so all at once could take gigabytes."""
 
 
@@ -29,7 +30,7 @@ class WhipGrid:
         self.radial_m: Floats = NEAREST_M * np.exp(_RADIAL_STEP * np.arange(steps + 1))
         from_end = _growing(NEAREST_M / 3, max(length_m / 8, NEAREST_M), 1.35)
         above = np.concatenate([_growing(NEAREST_M / 3, 0.5, 1.3), _growing(0.5, 40, 1.1)])
-        self.height_m: Floats = np.unique(
+        self.height_m: Floats = distinct(
             np.concatenate(
                 [
                     np.linspace(0, length_m, 33),

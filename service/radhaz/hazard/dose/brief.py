@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from radhaz.physics.boxes import Floats
+from radhaz.physics.distinct import distinct
 
 RESOLUTION_S = 1.0
 """Changes closer together than this may have been merged."""
@@ -31,7 +32,7 @@ class Stretches:
         self._exposures = exposures
         self._longest_s = min(each.averaging_s for each in exposures)
         pasts = [np.array(each.past[::-1]).T for each in exposures]
-        ago_s = np.unique(np.minimum(np.concatenate([ago_s for ago_s, _ in pasts]), self._longest_s))
+        ago_s = distinct(np.minimum(np.concatenate([ago_s for ago_s, _ in pasts]), self._longest_s))
         self._taken = [np.interp(ago_s, *past) for past in pasts]
         # What was merged may all have come at the end. The present level is never merged.
         merged = np.flatnonzero(np.diff(ago_s)[1:] < RESOLUTION_S) + 2

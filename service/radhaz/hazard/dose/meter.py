@@ -9,6 +9,7 @@ import numpy as np
 from radhaz.hazard.assessment import Heating
 from radhaz.hazard.dose.brief import RESOLUTION_S, Exposure, Stretches
 from radhaz.physics.boxes import Floats
+from radhaz.physics.distinct import distinct
 from radhaz.physics.limits.criteria import Averaging, Effect
 
 _KNOTS = 120
@@ -146,7 +147,7 @@ def _dose(means: list[_RollingMean], now_s: float) -> tuple[float, float | None]
 
 
 def _seconds_left(means: list[_RollingMean], now_s: float) -> float | None:
-    ahead_s = np.unique([0.0, *(point for mean in means for point in mean.turning_points_s(now_s))])
+    ahead_s = distinct([0.0, *(point for mean in means for point in mean.turning_points_s(now_s))])
     shares = np.sum([mean.forecast(ahead_s, now_s) for mean in means], axis=0)
     reached = np.flatnonzero(shares >= 1)
     if not len(reached):
