@@ -1,6 +1,10 @@
 """The JSON Schema that gives editors completion in a ship file."""
 
+import ast
+import inspect
 import json
+from functools import cache
+from itertools import pairwise
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
@@ -8,11 +12,36 @@ from pydantic_core import core_schema
 from radhaz.ship.checks.messages import sections_in
 from radhaz.ship.equipment import catalogue
 from radhaz.ship.model import Ship
+from radhaz.ship.tables.section import Section
 from radhaz.ship.tables.transmitters import Transmitter
+
+
+@cache
+def _docstrings(table: type[Section]) -> dict[str, str]:
+    """What is written under each field. Pydantic could read it, but would take 0.15 s at every start."""
+    found: dict[str, str] = {}
+    for base in reversed(table.__mro__[: table.__mro__.index(Section)]):
+        (definition,) = ast.parse(inspect.getsource(base)).body
+        assert isinstance(definition, ast.ClassDef)
+        for statement, following in pairwise([*definition.body, None]):
+            if isinstance(statement, ast.AnnAssign) and isinstance(statement.target, ast.Name):
+                match following:
+                    case ast.Expr(ast.Constant(str(text))):
+                        found[statement.target.id] = inspect.cleandoc(text)
+                    case _:
+                        found.pop(statement.target.id, None)
+    return found
 
 
 class _ForToml(GenerateJsonSchema):
     """TOML has no null, and TOML editors read draft 7, where a tuple's members are listed in `items`."""
+
+    def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        described, table = super().model_schema(schema), schema["cls"]
+        for name, text in _docstrings(table).items():
+            if (field := table.model_fields.get(name)) is not None:
+                described["properties"][field.alias or name].setdefault("description", text)
+        return described
 
     def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
         return self.generate_inner(schema["schema"])

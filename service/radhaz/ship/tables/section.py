@@ -31,9 +31,7 @@ class Conflict(NamedTuple):
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
     def references(self) -> Iterator[Reference]:
         """The other tables that this one names, so that the loader can refuse those that do not exist."""
