@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import errno
-import gc
 import logging
 import signal
 import socket
@@ -12,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
+from radhaz.daemon import process
 from radhaz.daemon.engine import Engine
 from radhaz.daemon.equipment import Equipment
 from radhaz.daemon.ship_file import check_reloadable, read_ship
@@ -133,8 +133,7 @@ class _Daemon:
         start("reloading", self._reload_when_told())
         if engine.recorder is not None:
             start("the recording", engine.recorder.run())
-        # All that is loaded by now stays, and a collection that looked through it would stall an alarm.
-        gc.freeze()
+        process.settle()
         _log.info(
             "watching %s; page at http://%s/, broker at %s", ship.hull.id, ship.http.listen, ship.mqtt.url
         )

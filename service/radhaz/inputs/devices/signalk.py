@@ -1,8 +1,10 @@
 """Signal K servers: the stream of deltas, and the Radar API."""
 
 import asyncio
+import ssl
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import cache
 from http import HTTPStatus
 from itertools import count
 from pathlib import Path
@@ -83,7 +85,9 @@ async def _session(section: SignalKServer) -> AsyncIterator[aiohttp.ClientSessio
         token = await asyncio.to_thread(read_secret, token_file, TOKEN_VARIABLE)
         if token and not (token.isascii() and token.isprintable()):
             raise OSError("the Signal K token holds characters that no token has")
+        tls = await asyncio.to_thread(_tls) if section.url.startswith("https:") else True
         async with aiohttp.ClientSession(
+            connector=aiohttp.TCPConnector(ssl=tls),
             headers={"Authorization": f"Bearer {token}"} if token else {},
             timeout=aiohttp.ClientTimeout(total=section.stale_after_s),
             cookie_jar=aiohttp.DummyCookieJar(),
@@ -99,6 +103,14 @@ async def _session(section: SignalKServer) -> AsyncIterator[aiohttp.ClientSessio
         raise
     except (InputError, aiohttp.ClientError) as error:
         raise OSError(str(error)[:200]) from None
+
+
+@cache
+def _tls() -> ssl.SSLContext:
+    """The system's root certificates. In the daemon, aiohttp's own context has none."""
+    context = ssl.create_default_context()
+    context.set_alpn_protocols(["http/1.1"])
+    return context
 
 
 def _refusal(session: aiohttp.ClientSession, status: int, occasion: str) -> str:
