@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import echoes, live, replayed, stored
+from benchmarks import echoes, live, memory, replayed, stored
 
 PARTS = {
     part.__name__: part
@@ -12,6 +12,7 @@ PARTS = {
         live.latency,
         live.load,
         live.start,
+        memory.memory,
         echoes.echoes,
         replayed.scaling,
         replayed.replay,
