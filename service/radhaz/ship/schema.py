@@ -3,7 +3,6 @@
 import ast
 import inspect
 import json
-from functools import cache
 from itertools import pairwise
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
@@ -16,7 +15,6 @@ from radhaz.ship.tables.section import Section
 from radhaz.ship.tables.transmitters import Transmitter
 
 
-@cache
 def _docstrings(table: type[Section]) -> dict[str, str]:
     """What is written under each field. Pydantic could read it, but would take 0.15 s at every start."""
     found: dict[str, str] = {}
