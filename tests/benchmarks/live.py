@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import paho.mqtt.client as paho
 
-from benchmarks import fleet, relay
+from benchmarks import fleet, relay, solved
 from radhaz_sim.nmea import sentence
 from radhaz_sim.player import play
 from radhaz_sim.wires import open_wire
@@ -152,18 +152,22 @@ def load(folder):
 
 
 def start(folder):
-    times_s = []
+    text = fleet.ship_text(udp_port=free_port(socket.SOCK_DGRAM)) + solved.STRUCTURE
+    solved.solve(folder, text)
+    times_s, used_s = [], []
     for _ in range(5):
         with Mosquitto(folder) as broker:
-            daemon = Daemon(folder, fleet.ship_text(udp_port=free_port(socket.SOCK_DGRAM)), broker)
+            daemon = Daemon(folder, text, broker)
             listener = Listener(broker, "radhaz/+/area/+")
             began_s = time.perf_counter()
             daemon.start(wait=False)
             try:
                 times_s.append(listener.wait_for(b"level") - began_s)
+                used_s.append(processor_s(daemon.process.pid))
             finally:
                 daemon.kill()
     yield (
-        "Start to first published assessment",
-        f"{np.median(times_s):.2f} s (slowest of 5: {max(times_s):.2f} s)",
+        "Start to first published assessment, with solved fields",
+        f"{np.median(times_s):.2f} s (slowest of 5: {max(times_s):.2f} s); "
+        f"{np.median(used_s):.2f} s of processor time",
     )
