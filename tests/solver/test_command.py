@@ -143,6 +143,6 @@ def test_a_level_area_takes_the_worst_attitude_that_is_allowed(tmp_path):
         return max(each.crew_ratio for each in assessor.points(state, corners_m))
 
     ratio = assessor.assess(state).areas["barge"].ratio
-    assert 2 * worst_point(0) < worst_point(25) <= ratio <= 2 * worst_point(25)
+    assert 2 * worst_point(0) < worst_point(27) <= ratio <= 2 * worst_point(27)
     beyond = ShipState(transmitters=state.transmitters, roll_deg=36.0, pitch_deg=0.0)
     assert assessor.assess(beyond).areas["barge"].ratio >= worst_point(36) / 2 > ratio

@@ -23,8 +23,8 @@ from radhaz.ship.solution.file import result_path, write_result
 from radhaz.ship.solution.subject import gaps_of
 from radhaz.ship.tables.transmitters import HfRadio
 from radhaz.solver.cost import GIB, Machine
-from radhaz.solver.job import Job, Progress
-from radhaz.solver.workers import shared_out
+from radhaz.solver.job import Job
+from radhaz.solver.workers import Progress, shared_out
 from radhaz.text import printable
 
 _WORTH_WORKERS_S = 5.0

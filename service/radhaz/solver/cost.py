@@ -14,8 +14,9 @@ from radhaz.solver.meshing.model import WireModel
 GIB = 1 << 30
 
 _BYTES_A_PAIR, _BYTES_A_WORKER = 125, 350e6
-_FILL_S_A_PAIR, _FACTOR_S_A_TRIPLE = 1.0e-6, 2.6e-10
-"""Measured on one core of a 2025 server."""
+_FILL_S_A_PAIR, _FACTOR_S_A_TRIPLE, _FIELD_S = 1.0e-6, 2.6e-10, 1.2e-8
+"""Measured on one core of an AMD EPYC."""
+_TOO_SHORT_TO_RING_M = 3.0
 _MOST_WORKERS = 4
 """Each solves one frequency. More at once would be chosen blind, so further cores share a worker's matrix."""
 
@@ -32,14 +33,20 @@ def most_segments(free_bytes: float) -> float:
 class Cost(NamedTuple):
     segments: int
     frequencies: int
+    points: int
+    """At which the fields are worked out."""
+    ports: int
+    """Counted once for each arrangement."""
 
     @classmethod
-    def of(cls, model: WireModel, band_mhz: Span) -> "Cost":
+    def of(cls, model: WireModel, band_mhz: Span, points: int) -> "Cost":
         """A frequency for each half wave that the band adds to the ship's length and to her rigging."""
         length_m = float(np.linalg.norm(np.ptp(model.nodes_m[np.unique(model.wires)], axis=0)))
-        rigging_m = float(model.lengths_m[np.cumsum(model.counts) <= model.rigged].sum())
+        is_rigging = np.cumsum(model.counts) <= model.rigged
+        rigging_m = float(model.lengths_m[is_rigging & (model.lengths_m > _TOO_SHORT_TO_RING_M)].sum())
         waves_a_metre = 1 / wavelength_m(band_mhz.high) - 1 / wavelength_m(band_mhz.low)
-        return cls(int(model.counts.sum()), 8 + math.ceil((2.4 * length_m + 1.6 * rigging_m) * waves_a_metre))
+        frequencies = 8 + math.ceil((2.4 * length_m + 1.6 * rigging_m) * waves_a_metre)
+        return cls(int(model.counts.sum()), frequencies, points, len(model.ports) * len(model.absences))
 
     @property
     def worker_bytes(self) -> float:
@@ -47,7 +54,8 @@ class Cost(NamedTuple):
 
     @property
     def cpu_s(self) -> float:
-        return self.frequencies * (_FILL_S_A_PAIR * self.segments**2 + _FACTOR_S_A_TRIPLE * self.segments**3)
+        solving_s = _FILL_S_A_PAIR * self.segments**2 + _FACTOR_S_A_TRIPLE * self.segments**3
+        return self.frequencies * (solving_s + _FIELD_S * self.points * self.segments * (3 + self.ports))
 
 
 class Machine(NamedTuple):

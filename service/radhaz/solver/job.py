@@ -1,7 +1,6 @@
 """One solve of a ship, from its mesh to the arrays of the result file."""
 
 import math
-from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -19,22 +18,19 @@ from radhaz.ship.model import Ship
 from radhaz.ship.solution.file import FORMAT_VERSION, Bounds, Header, Maps, Quality
 from radhaz.ship.solution.stand_off import off_plating, off_wires, point_samples, wires_of
 from radhaz.ship.solution.subject import antennas_of, area_digest, gaps_of, solved_band_mhz, steel_digest
+from radhaz.solver.bounds import densities
 from radhaz.solver.cost import GIB, Cost, most_segments, needed_bytes
 from radhaz.solver.engine import solve_at
 from radhaz.solver.meshing.model import TooLargeError, WireModel, model_of
-from radhaz.solver.places import BETWEEN_SAMPLES_DB, map_points, samples_of
+from radhaz.solver.places import map_points, samples_of
 from radhaz.solver.sampling import Fit, Observation, first_frequencies_mhz
 from radhaz.solver.trust import MOST_IMBALANCE, imbalance
-from radhaz.solver.workers import Map
+from radhaz.solver.workers import Map, Progress
 
 SETTLED_DB = 0.4
 _PROBES = 60
 _MOST_WATCHED = 120
 """Places on the rigging whose current is watched for resonances."""
-_POINTS_A_TASK = 1024
-
-Progress = Callable[[str, int, int], None]
-"""Is told the stage, how much of it is done, and of how much."""
 
 
 class Result(NamedTuple):
@@ -65,16 +61,16 @@ class Job:
                 f"needs at least {error.segments} segments and {needed_gib:.1f} GiB, and {free_gib:.1f} GiB "
                 "is free. Use a machine with more memory: the result can be copied on board"
             ) from None
-        self.cost = Cost.of(self.model, self.band_mhz)
+        self._areas = {area_digest(ship, area): samples_of(ship, area) for area in ship.areas}
+        self._map_step_m, self._decks = map_points(ship)
+        self._map_m = np.vstack([np.zeros((0, 3)), *self._decks.values()])
+        self._sampled_m = np.vstack([*(area.points_m for area in self._areas.values()), self._map_m])
+        self.cost = Cost.of(self.model, self.band_mhz, len(self._sampled_m))
 
     def run(self, each: Map = map, at_once: int = 2, progress: Progress = lambda *_: None) -> Result:
         """Raises InputError for a result that cannot be trusted."""
-        ship = self._ship
-        areas = {area_digest(ship, area): samples_of(ship, area) for area in ship.areas}
-        step_m, decks = map_points(ship)
-        map_m = np.vstack([np.zeros((0, 3)), *decks.values()])
-        sampled_m = np.vstack([*(area.points_m for area in areas.values()), *point_samples(ship, map_m)])
-        solved, fit, change_db = self._swept(self._probes(sampled_m), each, max(at_once, 2), progress)
+        ship, areas, decks = self._ship, self._areas, self._decks
+        solved, fit, change_db = self._swept(self._probes(), each, max(at_once, 2), progress)
         currents = Currents(
             *self.model.segments,
             fit.solved_mhz,
@@ -84,26 +80,22 @@ class Job:
             self._ports.losses_ohm,
             fit.peaks_mhz,
         )
-        *by_area, by_map = np.split(
-            self._densities(currents, sampled_m, each, progress),
-            np.cumsum([len(area.points_m) for area in areas.values()], dtype=int),
-            axis=-1,
+        by_tile, map_db = densities(
+            currents,
+            self._ports.antennas,
+            field_bins(self.band_mhz),
+            areas.values(),
+            point_samples(ship, self._map_m),
+            each,
+            progress,
         )
-        by_tile = [
-            densities[..., inside].max(axis=-1, keepdims=True) * 10 ** (BETWEEN_SAMPLES_DB / 10)
-            for densities, area in zip(by_area, areas.values(), strict=True)
-            for inside in area.in_tile
-        ]
         bins = gap_bins(self.band_mhz)
         frequencies_mhz = np.union1d(bins.edges_mhz(), fit.peaks_mhz)
         bounds = Bounds(
             np.vstack([np.zeros((0, 2, 3)), *(area.tiles_m for area in areas.values())]),
-            np.concatenate([by_map[..., :0], *by_tile], axis=-1),
+            by_tile,
             bins.worst(frequencies_mhz, fit.at_gaps(frequencies_mhz)).swapaxes(0, 1),
         )
-        # Half precision rounds by up to 0.03 dB.
-        map_db = 10 * np.log10(np.maximum(*np.split(by_map, 2, axis=-1))) + 0.03
-        maps = Maps(map_m, map_db.astype(np.float16))
         header = Header(
             version=FORMAT_VERSION,
             steel=steel_digest(ship),
@@ -114,7 +106,7 @@ class Job:
             decks=tuple(
                 (block, *run) for block, run in zip(decks, _runs(list(map(len, decks.values()))), strict=True)
             ),
-            map_step_m=step_m,
+            map_step_m=self._map_step_m,
             quality=Quality(
                 segments=self.cost.segments,
                 frequencies=len(solved),
@@ -122,18 +114,18 @@ class Job:
                 interpolation_db=change_db,
             ),
         )
-        arrays = bounds._asdict() | maps._asdict() | currents._asdict()
+        arrays = bounds._asdict() | Maps(self._map_m, map_db)._asdict() | currents._asdict()
         if not all(np.isfinite(array).all() for array in arrays.values()):
             raise InputError("the result cannot be trusted: some of its figures are not numbers")
         return Result(header, arrays)
 
-    def _probes(self, sampled_m: Floats) -> Floats:
+    def _probes(self) -> Floats:
         """Where the band's fit is judged: in the areas, over the decks, and round the rigging."""
         random = np.random.default_rng(0)
         wires_m = random.choice(self.model.segments.starts_m[: self.model.rigged], _PROBES // 3)
         around_m = off_plating(self._ship, wires_m + random.uniform(-2, 2, wires_m.shape))
         around_m = off_wires(wires_of(self._ship), around_m + np.array([0, 0, 0.5]))
-        return np.vstack([random.permutation(sampled_m)[: _PROBES - len(around_m)], around_m])
+        return np.vstack([random.permutation(self._sampled_m)[: _PROBES - len(around_m)], around_m])
 
     def _swept(
         self, probes_m: Floats, each: Map, at_once: int, progress: Progress
@@ -167,19 +159,6 @@ class Job:
             f"the result cannot be trusted: after {len(solved)} frequencies it still changes by "
             f"{change_db:.1f} dB near {wanted_mhz[0]:.3g} MHz. Give stays and rails a loss_ohm of 1 or 2"
         )
-
-    def _densities(self, currents: Currents, points_m: Floats, each: Map, progress: Progress) -> Floats:
-        bins, antennas = field_bins(self.band_mhz), self._ports.antennas
-        points_m, asked = np.unique(points_m, axis=0, return_inverse=True)
-        densities = np.zeros((antennas, bins.size, 2, len(points_m)), dtype=np.float32)
-        firsts = range(0, len(points_m), _POINTS_A_TASK)
-        tasks = (points_m[first : first + _POINTS_A_TASK] for first in firsts)
-        work = partial(currents.densities_per_watt, antennas=antennas, bins=bins)
-        for done, (first, part) in enumerate(zip(firsts, each(work, tasks), strict=True), 1):
-            densities[..., first : first + _POINTS_A_TASK] = part
-            progress("Fields over areas and decks", done, len(firsts))
-        floored: Floats = np.maximum(densities[..., asked.ravel()], 1e-20)
-        return floored
 
 
 def _solve(model: WireModel, ports: Ports, probes_m: Floats, frequency_mhz: float) -> _Solved:

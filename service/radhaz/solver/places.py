@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
+from radhaz.hazard.attitudes import expected_attitude
 from radhaz.hazard.mesh.cells import Patches
 from radhaz.hazard.mesh.footprint import pivot_of
+from radhaz.hazard.state import ShipState
 from radhaz.physics.boxes import Flags, Floats, Indices
 from radhaz.physics.frames import Attitude, ship_to_level
 from radhaz.physics.solids import along_path, prism_clearance, within_outline
@@ -95,8 +97,9 @@ def _turns(ship: Ship, area: Area, tiles_m: Floats, pivot_m: Floats) -> Iterator
         steps = min(2 * math.ceil(math.radians(most_deg) * lever_m) + 1, most_steps)
         return list(np.linspace(-most_deg, most_deg, steps))
 
-    for roll_deg in angles_deg(ship.hull.max_roll_deg, math.hypot(y_m, z_m), _MOST_ROLLS):
-        for pitch_deg in angles_deg(ship.hull.max_pitch_deg, math.hypot(x_m, z_m), _MOST_PITCHES):
+    roll, pitch = expected_attitude(ship, ShipState())
+    for roll_deg in angles_deg(roll.high, math.hypot(y_m, z_m), _MOST_ROLLS):
+        for pitch_deg in angles_deg(pitch.high, math.hypot(x_m, z_m), _MOST_PITCHES):
             yield ship_to_level(Attitude(Span.of(roll_deg), Span.of(pitch_deg))).middle
 
 

@@ -15,6 +15,8 @@ from threadpoolctl import threadpool_limits
 from radhaz.errors import InputError
 
 Map = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
+Progress = Callable[[str, int, int], None]
+"""Is told the stage, how much of it is done, and of how much."""
 
 
 @contextmanager

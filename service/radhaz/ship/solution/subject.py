@@ -45,8 +45,8 @@ def steel_digest(ship: Ship) -> str:
 
 
 def area_digest(ship: Ship, area: Area) -> str:
-    hull = ship.hull
-    motion = (hull.max_roll_deg, hull.max_pitch_deg, hull.pivot_m or hull.outline_m)
+    hull, margin_deg = ship.hull, ship.motion and ship.motion.margin_deg
+    motion = (hull.max_roll_deg, hull.max_pitch_deg, hull.pivot_m or hull.outline_m, margin_deg)
     return _digest([area.outline_m, area.z_m, motion if area.frame == "level" else None])
 
 

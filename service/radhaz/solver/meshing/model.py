@@ -11,6 +11,7 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
+from radhaz.errors import InputError
 from radhaz.physics.boxes import Floats, Indices
 from radhaz.physics.far_field import wavelength_m
 from radhaz.physics.moments.radiation import Segments
@@ -130,6 +131,10 @@ def _rigged(network: Network, rigging: list[Rigging]) -> WireModel:
     lengths_m = np.linalg.norm(np.diff(network.nodes_m[wires], axis=1)[:, 0], axis=1)
     of_gaps = [spans for each, spans in zip(rigging, network.of_rigging, strict=True) if each.gap_in]
     fixed = {each: spans for each, spans in zip(rigging, network.of_rigging, strict=True) if not each.gap_in}
+
+    for each, spans in zip(rigging, network.of_rigging, strict=True):
+        if each.gap_in and not spans:
+            raise InputError(f'structure "{each.id}": too little of it stands clear of steel to have a gap')
 
     def numbers(*owners: list[Span]) -> set[int]:
         return {number_of[_undirected(span)] for spans in owners for span in spans}

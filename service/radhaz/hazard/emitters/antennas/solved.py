@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from radhaz.hazard.attitudes import expected_attitude
 from radhaz.hazard.emitters.antennas.antenna import DISTANCE, Antenna, Geometry
 from radhaz.hazard.emitters.antennas.mf_hf import ROWS, MfHfAntenna
 from radhaz.hazard.emitters.operating_point import OperatingPoint
 from radhaz.hazard.mesh.sight_lines import SightLines
 from radhaz.hazard.rules import LimitType, Rule, density_limits, telling_frequencies_mhz
+from radhaz.hazard.state import ShipState
 from radhaz.physics.boxes import Boxes, Flags, Floats
 from radhaz.physics.far_field import inverse_square
 from radhaz.physics.frames import Attitude
@@ -39,8 +41,10 @@ class SolvedAntenna(MfHfAntenna):
 
     def __init__(self, estimate: Antenna, ship: Ship, solution: "Solution") -> None:
         super().__init__(estimate.transmitter, ship, estimate.method)
-        self._estimate, self._solution, self._hull = estimate, solution, ship.hull
+        self._estimate, self._solution = estimate, solution
+        self._solved_for = expected_attitude(ship, ShipState())
         self._steps = lru_cache(maxsize=32)(self._steps_of)
+        self._over_tiles = lru_cache(maxsize=4 * len(ship.areas))(self._over_tiles_of)
         self._overlaps = lru_cache(maxsize=4)(self._overlaps_of)
 
     @property
@@ -80,27 +84,29 @@ class SolvedAntenna(MfHfAntenna):
         return reach
 
     def _allows(self, attitude: Attitude) -> bool:
-        most_deg = (self._hull.max_roll_deg, self._hull.max_pitch_deg)
-        return all(max(-span.low, span.high) <= most for span, most in zip(attitude, most_deg, strict=True))
+        pairs = zip(attitude, self._solved_for, strict=True)
+        return all(solved.holds(span.low) and solved.holds(span.high) for span, solved in pairs)
 
     def _look_up(self, reach: Floats, sight_lines: SightLines, band_mhz: Span) -> None:
         """Raises `reach` to the solved ratios: over each cell its area's tiles, or else at each point."""
-        name, solution = self.transmitter.id, self._solution
         by_cell = reach.reshape(self.rows, sight_lines.cells.size, -1)
         for rule, run in sight_lines.by_rule:
-            steps = self._steps(band_mhz, rule)
             if not sight_lines.by_area:
-                ratios = self._ratios(
-                    solution.at_points(name, self._places(sight_lines).centre.T[run]), steps
-                )
+                points_m = self._places(sight_lines).centre.T[run]
+                densities_w_m2 = self._solution.at_points(self.transmitter.id, points_m)
+                ratios = self._ratios(densities_w_m2, self._steps(band_mhz, rule))
                 by_cell[:, run] = np.maximum(by_cell[:, run], ratios[..., None])
             for (area_id, cells), overlaps in zip(
                 sight_lines.by_area, self._overlaps(sight_lines), strict=True
             ):
-                if steps and run.start <= cells.start < run.stop:
-                    by_tile = self._ratios(solution.over_tiles(name, area_id), steps)
-                    ratios = (by_tile[:, None] * overlaps).max(axis=2)
+                if run.start <= cells.start < run.stop:
+                    ratios = (self._over_tiles(area_id, band_mhz, rule)[:, None] * overlaps).max(axis=2)
                     by_cell[:, cells] = np.maximum(by_cell[:, cells], ratios[..., None])
+
+    def _over_tiles_of(self, area_id: str, band_mhz: Span, rule: Rule) -> Floats:
+        return self._ratios(
+            self._solution.over_tiles(self.transmitter.id, area_id), self._steps(band_mhz, rule)
+        )
 
     def _places(self, sight_lines: SightLines) -> Boxes:
         """The cells in their own frame, and not from the pivot."""
