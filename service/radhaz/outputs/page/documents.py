@@ -10,6 +10,7 @@ from radhaz.hazard.emitters.operating_point import can_reduce_power
 from radhaz.hazard.state import SETTINGS, TransmitterState
 from radhaz.monitor.alarms.texts import orders
 from radhaz.monitor.snapshot import Snapshot
+from radhaz.outputs.page.steel import steel_document
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.transmitters import HfRadio, Transmitter
 from radhaz.times import iso_time
@@ -26,6 +27,7 @@ def ship_document(ship: Ship, can_command: bool) -> dict[str, Any]:
         "kinds": zone_kinds(ship),
         "transmitters": [_transmitter(each) for each in ship.transmitters],
         "areas": [area.model_dump(include=_AREA_KEYS) | {"name": area.label} for area in ship.areas],
+        "steel": steel_document(ship),
         "inputs": [{"id": each.id, "name": each.id} for each in ship.inputs],
     }
 
@@ -54,7 +56,7 @@ def state_document(ship: Ship, snapshot: Snapshot) -> dict[str, Any]:
         remedy = by_name(entry.advice, labels) if entry.to_secure else ""
         if remedy and (steps := orders(snapshot.to_do.get(name, ()))):
             remedy = steps[0].upper() + steps[1:]
-        document["areas"][name] |= {"remedy": remedy, "culprits": entry.to_secure}
+        document["areas"][name] |= {"remedy": remedy, "culprits": entry.to_secure, "gap": entry.gap}
     for name, restraint in snapshot.restraints.items():
         document["transmitters"][name] |= restraint._asdict()
     return document | {

@@ -1,12 +1,12 @@
 """The exclusion zones, as outlines for the page to draw. It is slow at times, so one thread does it all."""
 
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from radhaz.hazard.advice.zones import Zone, zone_kinds, zones
 from radhaz.hazard.assessor import Assessor
 from radhaz.monitor.snapshot import Snapshot
+from radhaz.outputs.page.steel import HeatMessages
 from radhaz.outputs.page.stream_clients import message
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
@@ -20,21 +20,14 @@ class _Drawn(NamedTuple):
 
     def document(self) -> dict[str, Any]:
         zone = self.zone
-        # What is seen from astern is what would be seen from starboard after a quarter turn.
-        turned = replace(zone, origin_m=_turned(zone.origin_m), axis=_turned(zone.axis))
         return {
             "kind": self.kind,
             "live": self.live,
             "is_beam": zone.axis != (0, 0, 1),
             "plan": zone.outline("plan"),
             "side": zone.outline("side"),
-            "stern": turned.outline("side"),
+            "stern": zone.outline("stern"),
         }
-
-
-def _turned(vector: tuple[float, float, float]) -> tuple[float, float, float]:
-    forward, port, up = vector
-    return -port, forward, up
 
 
 class Shapes:
@@ -48,6 +41,10 @@ class Shapes:
         """Not the monitor's, which belongs to the alarm path and its thread."""
         return Assessor(self._ship)
 
+    @cached_property
+    def _heat(self) -> HeatMessages:
+        return HeatMessages(self._assessor)
+
     def messages(self, snapshot: Snapshot) -> dict[str, bytes]:
         """One for each transmitter. Outlines are worked out again only for a zone that has changed."""
         for name, entry in snapshot.assessment.transmitters.items():
@@ -59,4 +56,7 @@ class Shapes:
             if name not in self._last or self._last[name][0] != drawn:
                 document = {"id": name, "zones": [each.document() for each in drawn]}
                 self._last[name] = drawn, message("zones", document)
-        return {f"zones/{name}": data for name, (_, data) in self._last.items()}
+        messages = {f"zones/{name}": data for name, (_, data) in self._last.items()}
+        if self._ship.solution is not None:
+            messages["heat"] = self._heat.message(snapshot.state)
+        return messages

@@ -4,6 +4,7 @@ import { LABEL_PX } from "./callouts.js";
 import { Rows, byId, setText } from "./dom.js";
 import { boxAround } from "./labels.js";
 import { sheetsOf } from "./sheets.js";
+import { steelPoints } from "./steel.js";
 import { View } from "./view.js";
 import { isUrgent, watchOf } from "./watch.js";
 import { KINDS } from "./words.js";
@@ -26,7 +27,7 @@ const chosen = (fieldsetId) => byId(fieldsetId).querySelector(":checked").value;
 function windowOf(sheet, extent) {
   const antennas = sheet.antennas.flatMap((antenna) => antenna.points);
   if (extent === "antennas" && antennas.length) return boxAround(antennas, ROUND_ANTENNAS_M);
-  const points = [...sheet.hull, ...sheet.areas.flatMap((area) => area.outline), ...antennas];
+  const points = [...sheet.hull, ...steelPoints(sheet), ...sheet.areas.flatMap((area) => area.outline), ...antennas];
   // She rolls both ways, so the view from astern is centred on her.
   const mirrored = sheet.pivot ? points.map(([x, y]) => [-x, y]) : [];
   return boxAround(points.length ? [...points, ...mirrored] : [[0, 0]], 0.5);

@@ -28,7 +28,7 @@ export class Link {
   #offsetMs = Infinity;
   #live = false;
 
-  // `on` has ship, checklists, zones and state, which each take a document, and lost(seconds since the last state, or null).
+  // `on` has ship, checklists, zones, heat and state, which each take a document, and lost(seconds since the last state, or null).
   constructor(on) {
     this.#on = on;
     setInterval(() => this.#check(), CHECK_MS);
@@ -55,6 +55,7 @@ export class Link {
     listen("ship", (ship) => this.#on.ship(ship));
     listen("checklists", (checklists) => this.#on.checklists(checklists));
     listen("zones", (zones) => this.#on.zones(zones));
+    listen("heat", (heat) => this.#on.heat(heat));
     listen("state", (state) => this.#take(state));
     source.addEventListener("error", () => this.#drop(RETRY_MS));
   }

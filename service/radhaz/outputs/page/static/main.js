@@ -10,8 +10,10 @@ import { Link } from "./link.js";
 import { forGood } from "./memory.js";
 import { showPanel, startPanel } from "./panel.js";
 import { soundAlerts, soundNoData, startSound } from "./sound.js";
+import { drawSteel, showHeat } from "./steel.js";
 import { showTransmitters } from "./transmitters.js";
 import { showNoData, showVerdict } from "./verdict.js";
+import { overlays } from "./view.js";
 import { watchOf } from "./watch.js";
 
 let ship = null;
@@ -36,6 +38,7 @@ function show(state) {
   showRoll(state);
 }
 
+overlays.push(drawSteel);
 startPalette();
 startCommands();
 startDrawing();
@@ -50,6 +53,7 @@ new Link({
     byId("officer").hidden = !ship.can_command;
     byId("read-only").hidden = ship.can_command;
     drawGauge(ship);
+    showHeat();
     drawShip(ship);
   },
   state(state) {
@@ -58,6 +62,7 @@ new Link({
   },
   checklists: (checklists) => (ship.checklists = checklists),
   zones: showZones,
+  heat: showHeat,
   lost(silent_s) {
     showNoData(ship, silent_s);
     show(null);

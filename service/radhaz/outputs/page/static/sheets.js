@@ -1,5 +1,5 @@
 // The ship in three views, in metres, with x to the right and y up.
-// A ship file gives no decks or deckhouses: they are sketched in under the areas and antennas.
+// Where the ship file gives no blocks, the hull and deckhouses are sketched in under the areas and antennas.
 
 const span = (values) => [Math.min(...values), Math.max(...values)];
 
@@ -25,7 +25,7 @@ function sternHull([port, starboard], deck) {
 // An upright view, in which `across` gives a point's place from left to right.
 function elevation(ship, across, hullOf) {
   const extent = (outline) => span(outline.map(across));
-  const hasHull = ship.outline_m.length > 0;
+  const hasHull = ship.outline_m.length > 0 && !ship.steel.blocks.some(({ z_m: [bottom] }) => bottom <= 0);
   const [aft, fore] = hasHull ? span(ship.outline_m.map(([x]) => x)) : [0, 0];
   const deck = deckHeight(ship, fore - aft);
   const raised = ship.areas.filter((area) => hasHull && area.frame === "ship" && area.z_m[0] > deck);
@@ -36,6 +36,7 @@ function elevation(ship, across, hullOf) {
     posts: hasHull ? antennas.map(({ points: [foot] }) => [foot, [foot[0], deck]]) : [],
     areas: ship.areas.map((area) => ({ ...area, outline: block(extent(area.outline_m), area.z_m) })),
     antennas,
+    steel: ship.steel,
   };
 }
 
@@ -49,6 +50,7 @@ export function sheetsOf(ship) {
     centreline: ship.outline_m.length > 0 && span(ship.outline_m.map(([x]) => x)).map((x) => [x, 0]),
     houses: [],
     posts: [],
+    steel: ship.steel,
     areas: ship.areas.map((area) => ({ ...area, outline: area.outline_m })),
     antennas: ship.transmitters.map((each) => ({ ...each, points: each.path_m.map(([x, y]) => [x, y]) })),
   };
