@@ -25,6 +25,11 @@ SECOND_RADAR = RADAR.replace('id = "radar"', 'id = "radar-2"').replace('"bridge"
 DOUBTS = [
     ("commands = false", "", "commands: is on and the broker asks for no login"),
     (AFT_DECK, "outline_m = [[12, 0], [16, 0], [16, 4], [12, 4]]\nz_m = [7, 9]", 'holds the antenna of "hf"'),
+    (
+        "loss_ohm = 2",
+        'second_antenna = {kind = "wire", points_m = [[14, -3, 8], [5, -3, 4.5]]}',
+        'holds the antenna of "hf"',
+    ),
     ("z_m = [3, 5]", "z_m = [3, 3]", "too low for a standing person"),
     ('"public"', '"ordnance_1"', "uses the example ordnance table"),
     ('[motion]\ninput = "bridge"', "", "there is no [motion], so a roll of 25° is always assumed"),

@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from radhaz.figures import figure, keep_out_m
 from radhaz.hazard.advice.checklist import worst_state
+from radhaz.hazard.advice.heat_maps import STEPS
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.attitudes import expected_attitude
 from radhaz.physics.limits.standard import Standard
@@ -17,9 +18,11 @@ from radhaz.physics.limits.tables import Provenance
 from radhaz.physics.whip import MARGIN_DB
 from radhaz.report import drawing, plans
 from radhaz.report.checklists import printed_checklists
+from radhaz.report.gaps import gap_rows
 from radhaz.report.particulars import particulars
 from radhaz.report.people import people
 from radhaz.report.worst_case import exposures
+from radhaz.ship.checks.estimates import unchecked_whips, unsolved_note
 from radhaz.ship.model import Ship
 from radhaz.survey import wording
 from radhaz.survey.comparison import Comparison
@@ -84,6 +87,11 @@ def render(ship: Ship, origin: Origin, survey: Readings | None = None) -> str:
         attitude=expected_attitude(ship, worst_state(ship)),
         whip_margin_db=MARGIN_DB,
         areas=areas,
+        deck_plans=list(plans.deck_plans(assessor, areas)),
+        heat_steps=STEPS,
+        gaps=list(gap_rows(assessor)),
+        unsolved_note=unsolved_note(ship).replace("`", ""),
+        unchecked_whips=[(each, cause) for each in ship.transmitters for _, cause in unchecked_whips(each)],
         people=list(people(ship, areas)),
         transmitters=transmitters,
         matrix_columns=_MATRIX_COLUMNS,

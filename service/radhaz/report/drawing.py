@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from radhaz.hazard.advice.zones import Outline
 from radhaz.physics.span import Span
 from radhaz.ship.tables.areas import Area
+from radhaz.ship.tables.structure import Block
 from radhaz.ship.tables.transmitters import HfRadio, Transmitter
 
 View = Literal["plan", "side"]
@@ -96,16 +97,18 @@ def _spread(wanted: Sequence[float], room: Span) -> Iterator[float]:
     return (round(start(run) + pitch * place, 1) for run in runs for place in range(len(run)))
 
 
-def area_outline(area: Area, view: View) -> Outline:
+def solid_outline(solid: Area | Block, view: View) -> Outline:
     if view == "plan":
-        return area.outline_m
-    lengthwise = [x for x, _ in area.outline_m]
-    return rectangle(Span(min(lengthwise), max(lengthwise)), Span(*area.z_m))
+        return solid.outline_m
+    lengthwise = [x for x, _ in solid.outline_m]
+    return rectangle(Span(min(lengthwise), max(lengthwise)), Span(*solid.z_m))
 
 
-def antenna_outline(transmitter: Transmitter, view: View) -> Outline:
-    """A point, or the path of a whip or wire."""
-    return seen(transmitter.path_m if isinstance(transmitter, HfRadio) else (transmitter.position_m,), view)
+def antenna_outlines(transmitter: Transmitter, view: View) -> list[Outline]:
+    """A point, or the path of each whip or wire."""
+    if isinstance(transmitter, HfRadio):
+        return [seen(each.path_m, view) for each in transmitter.antennas]
+    return [seen([transmitter.position_m], view)]
 
 
 def seen(points_m: Iterable[tuple[float, float, float]], view: View) -> Outline:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from radhaz.figures import figure
 from radhaz.hazard.advice.checklist import worst_state
 from radhaz.hazard.advice.distances import Distances, distances
 from radhaz.hazard.advice.measures import zone_in_words
@@ -51,11 +52,8 @@ class Particulars:
     @property
     def antenna(self) -> str:
         match each := self.transmitter:
-            case Whip():
-                return f"Whip of {each.length_m:g} m with {each.loss_ohm:g} Ω of loss"
-            case Wire():
-                corners = " to ".join(f"({x:g}, {y:g}, {z:g})" for x, y, z in each.points_m)
-                return f"Wire of {each.length_m:.1f} m with {each.loss_ohm:g} Ω of loss, from {corners}"
+            case Whip() | Wire():
+                return "; or ".join(map(_conductor, each.antennas))
             case Radar():
                 stopped = (
                     "can transmit while stopped" if each.transmits_stopped else "never transmits stopped"
@@ -72,6 +70,12 @@ class Particulars:
                     f"{each.facing_bearing_deg:03.0f}, elevation {each.facing_elevation_deg:g}°"
                 )
         return "Radiates all round"
+
+
+def _conductor(antenna: Whip | Wire) -> str:
+    corners = " to ".join(f"({x:g}, {y:g}, {z:g})" for x, y, z in antenna.path_m)
+    size = f"{figure(antenna.length_m)} m with {antenna.loss_ohm:g} Ω of loss"
+    return f"{antenna.kind.capitalize()} of {size}, from {corners}"
 
 
 def particulars(assessor: Assessor) -> Iterator[Particulars]:

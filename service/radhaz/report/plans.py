@@ -4,17 +4,21 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from radhaz.hazard.advice.checklist import worst_state
-from radhaz.hazard.advice.zones import Outline, Zone, zone, zone_kinds
+from radhaz.hazard.advice.heat_maps import HeatMap, heat_maps, radios
+from radhaz.hazard.advice.zones import Outline, Zone, zone_kinds, zones
 from radhaz.hazard.assessor import Assessor
 from radhaz.physics.span import Span
-from radhaz.report.drawing import Frame, Tag, View, antenna_outline, area_outline, rectangle
+from radhaz.report.drawing import Frame, Tag, View, antenna_outlines, rectangle, seen, solid_outline
 from radhaz.report.worst_case import Exposure
 from radhaz.ship.model import Ship
+from radhaz.ship.solution.subject import gaps_of
 from radhaz.ship.tables.areas import AreaKind
+from radhaz.ship.tables.structure import Block, Rigging
 
 _PAGE_WIDTH = 700
 _HEIGHTS = {"plan": 350, "side": 450}
 _DETAIL_WIDTH, _DETAIL_HEIGHT = 340, 280
+_DECK_HEIGHT = 300
 _SPARE_M = 7.0
 _DRAUGHT_M = 1.0
 """Only for the picture: the ship file has no hull form."""
@@ -29,6 +33,10 @@ class Drawing(NamedTuple):
     """Each with the kind of its antenna."""
     antennas: Sequence[Outline]
     tags: Sequence[Tag]
+    blocks: Sequence[tuple[Block, Outline]]
+    """From the lowest top up."""
+    rigging: Sequence[Outline]
+    gaps: Sequence[tuple[float, float]]
 
 
 class Sheet(NamedTuple):
@@ -40,10 +48,25 @@ class Sheet(NamedTuple):
 def sheets(assessor: Assessor, exposures: Sequence[Exposure]) -> Iterator[Sheet]:
     ship = assessor.ship
     for kind in zone_kinds(ship):
-        found = [(each.kind, zone(assessor, worst_state(ship), each.id, kind)) for each in ship.transmitters]
-        zones = [(antenna, shape) for antenna, shape in found if shape]
+        found = [
+            (each.kind, shape)
+            for each in ship.transmitters
+            for shape in zones(assessor, worst_state(ship), each.id, kind)
+        ]
         shown = [each for each in exposures if each.area.kind is kind]
-        yield Sheet(kind, _overview(ship, shown, zones, "plan"), _overview(ship, shown, zones, "side"))
+        yield Sheet(kind, _overview(ship, shown, found, "plan"), _overview(ship, shown, found, "side"))
+
+
+def deck_plans(assessor: Assessor, exposures: Sequence[Exposure]) -> Iterator[tuple[HeatMap, Drawing]]:
+    """Each with the areas that stand on it."""
+    ship = assessor.ship
+    for deck in heat_maps(assessor, radios(assessor, worst_state(ship), if_keyed=True)):
+        corners = [corner for block in deck.blocks for corner in block.outline_m]
+        frame = Frame.around(corners, 2.0, _PAGE_WIDTH, _DECK_HEIGHT)
+        on_deck = [
+            each for each in exposures if each.area.frame == "ship" and abs(each.area.z_m[0] - deck.z_m) < 0.5
+        ]
+        yield deck, _drawing(ship, frame, on_deck, [], "plan")
 
 
 def detail(ship: Ship, exposure: Exposure) -> Drawing:
@@ -55,8 +78,11 @@ def _overview(
     ship: Ship, exposures: Sequence[Exposure], zones: Sequence[tuple[str, Zone]], view: View
 ) -> Drawing:
     """The plan holds the whole ship. The side view closes in on the antennas, which crowd one mast."""
-    outlines = [area_outline(each.area, view) for each in exposures]
-    outlines += [antenna_outline(each, view) for each in ship.transmitters]
+    outlines = [solid_outline(each.area, view) for each in exposures]
+    outlines += [path for each in ship.transmitters for path in antenna_outlines(each, view)]
+    outlines += [seen(each.points_m, view) for each in gaps_of(ship)]
+    if view == "plan":
+        outlines += [each.outline_m for each in ship.structures if isinstance(each, Block)]
     if view == "plan" or not outlines:
         outlines.append(_hull(ship, view))
     points = [point for outline in outlines for point in outline] or [(0.0, 0.0)]
@@ -67,14 +93,32 @@ def _overview(
 def _drawing(
     ship: Ship, frame: Frame, exposures: Sequence[Exposure], zones: Sequence[tuple[str, Outline]], view: View
 ) -> Drawing:
-    antennas = [antenna_outline(each, view) for each in ship.transmitters]
-    areas = [(each, area_outline(each.area, view)) for each in exposures]
-    subjects = [(str(number), outline[0]) for number, outline in enumerate(antennas, 1)]
+    numbered = [
+        (number, path)
+        for number, each in enumerate(ship.transmitters, 1)
+        for path in antenna_outlines(each, view)
+    ]
+    areas = [(each, solid_outline(each.area, view)) for each in exposures]
+    subjects = [(str(number), outline[0]) for number, outline in numbered]
     subjects += [
         (area_letter(ship, each.area.id), max(outline, key=lambda corner: corner[::-1]))
         for each, outline in areas
     ]
-    return Drawing(view, frame, _hull(ship, view), areas, zones, antennas, frame.tags(subjects))
+    blocks = sorted(
+        (each for each in ship.structures if isinstance(each, Block)), key=lambda each: each.z_m[1]
+    )
+    return Drawing(
+        view,
+        frame,
+        _hull(ship, view),
+        areas,
+        zones,
+        [path for _, path in numbered],
+        frame.tags(subjects),
+        [(each, solid_outline(each, view)) for each in blocks],
+        [seen(each.points_m, view) for each in ship.structures if isinstance(each, Rigging)],
+        [seen(each.points_m, view)[-1] for each in gaps_of(ship)],
+    )
 
 
 def area_letter(ship: Ship, area_id: str) -> str:
@@ -87,6 +131,8 @@ def _hull(ship: Ship, view: View) -> Outline:
     outline = ship.hull.outline_m
     if view == "plan" or not outline:
         return outline
+    if any(isinstance(each, Block) and each.z_m[0] <= 0 for each in ship.structures):
+        return ()
     lengthwise = [x for x, _ in outline]
     deck_m = min((area.z_m[0] for area in ship.areas if area.frame == "ship"), default=_DRAUGHT_M)
     return rectangle(Span(min(lengthwise), max(lengthwise)), Span(-_DRAUGHT_M, max(deck_m, 0.0)))

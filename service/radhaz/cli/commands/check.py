@@ -17,6 +17,7 @@ def check(path: ShipPath, as_json: JsonFlag = False) -> None:
     from radhaz.hazard.advice.cures import findings
     from radhaz.hazard.assessment import FORMAT_VERSION
     from radhaz.hazard.assessor import Assessor
+    from radhaz.ship.checks.estimates import unsolved_note
     from radhaz.ship.loading import review_ship
 
     ship, warnings = review_ship(path)
@@ -32,16 +33,17 @@ def check(path: ShipPath, as_json: JsonFlag = False) -> None:
         "inputs": [each.id for each in ship.inputs],
         "outputs": [each.id for each in ship.outputs],
     }
+    notes = list(filter(None, [unsolved_note(ship)]))
     if as_json:
         head = {"version": FORMAT_VERSION, "ship": ship.hull.id, **contents, "warnings": warnings}
-        print_json(head | forecast.document(foretold))
+        print_json(head | {"notes": notes} | forecast.document(foretold))
         return
     print_table(
         f"{ship.hull.name or ship.hull.id}, under {ship.limits.personnel}",
         ["Tables", "Count", "Ids"],
         [(name, str(len(ids)), ", ".join(ids)) for name, ids in contents.items()],
     )
-    for line in (*forecast.lines(ship, foretold), *warnings):
+    for line in (*forecast.lines(ship, foretold), *notes, *warnings):
         print(printable(line))
     count, noisy = len(warnings), sum(finding.forecast.alert is not None for finding in foretold)
     verdict = f"{path} is valid" + (f", with {count} warning{'s' * (count > 1)}." if count else ".")

@@ -44,6 +44,14 @@ def gap_figures(ship: Ship, keyed: Iterable[Keyed]) -> list[GapAssessment]:
     ]
 
 
+def against_limit(ship: Ship, area: Area, figures: GapAssessment) -> tuple[float, float]:
+    """What counts in an area, and its limit: milliamperes where it is for people, else watts."""
+    if area.kind.is_people:
+        return figures.contact_ma, contact_limit_ma(ship.limits.standard, Tier(area.kind))
+    # No threshold is published for other areas, so they take the most easily ignited gas's.
+    return figures.extractable_w, IGNITION_W[area.gas_group if area.kind is AreaKind.FUEL else "IIC"]
+
+
 class GapOver(NamedTuple):
     """An area's worst gap, if that is over its limit."""
 
@@ -109,10 +117,6 @@ class Gaps:
         return {gap.id: each for gap, each in zip(self._gaps, gap_figures(self._ship, keyed), strict=True)}
 
     def _ratio(self, area: Area, figures: GapAssessment) -> float:
-        if area.kind.is_people:
-            ratio = (figures.contact_ma / contact_limit_ma(self._ship.limits.standard, Tier(area.kind))) ** 2
-        else:
-            # No threshold is published for other areas, so they take the most easily ignited gas's.
-            group = area.gas_group if area.kind is AreaKind.FUEL else "IIC"
-            ratio = figures.extractable_w / IGNITION_W[group]
+        value, limit = against_limit(self._ship, area, figures)
+        ratio = (value / limit) ** 2 if area.kind.is_people else value / limit
         return max(ratio, UNSOLVED_RATIO) if figures.assumed else ratio

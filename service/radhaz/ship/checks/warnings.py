@@ -1,9 +1,10 @@
 """What is legal in a ship file but probably not meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from radhaz.physics.whip import CHECKED_LENGTHS_M
+from radhaz.physics.solids import along_path
 from radhaz.ship.checks.errors import tables_of
+from radhaz.ship.checks.estimates import unchecked_whips
 from radhaz.ship.checks.problems import Problem, quoted
 from radhaz.ship.model import Ship
 from radhaz.ship.solution.subject import unsolved_in_words
@@ -11,9 +12,10 @@ from radhaz.ship.tables.areas import Area, AreaKind
 from radhaz.ship.tables.inputs.networks import NAVICO_USUAL_GROUPS, RadarInput
 from radhaz.ship.tables.inputs.protocols import Input
 from radhaz.ship.tables.outline import encloses
-from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar, Transmitter, Whip
+from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar, Transmitter
 
 _STANDING_M = 1.8
+_ALONG_ANTENNA_M = 0.5
 _OVERHANG_M = 5
 """How far outboard of the deck a bridge wing or a yardarm can carry an antenna."""
 _WEAKEST_RADAR_W = 0.05
@@ -103,19 +105,6 @@ def _about_trust(section: Input, ship: Ship) -> Iterator[str]:
         yield "without `tracking`, a dish that is searching or starting is taken to point where it says"
 
 
-def unchecked_whips(transmitter: Transmitter) -> Iterator[tuple[str, str]]:
-    """The key and the cause, for each of a set's whips whose estimate is beyond what it was checked for."""
-    antennas = transmitter.antennas if isinstance(transmitter, HfRadio) else ()
-    low_m, high_m = CHECKED_LENGTHS_M
-    for key, antenna in zip(("length_m", "second_antenna"), antennas, strict=False):
-        if isinstance(antenna, Whip) and not CHECKED_LENGTHS_M.holds(antenna.length_m):
-            yield (
-                key,
-                f"a whip of {antenna.length_m:g} m is outside the {low_m:g} to {high_m:g} m for which the "
-                "estimate of its field was checked",
-            )
-
-
 def _about_figures(transmitter: Transmitter) -> Iterator[tuple[str, str]]:
     yield from unchecked_whips(transmitter)
     if isinstance(transmitter, Radar):
@@ -141,6 +130,16 @@ def _about_installation(transmitter: Transmitter, ship: Ship) -> Iterator[tuple[
             break
 
 
+def _points_on(transmitter: Transmitter, area: Area) -> Iterator[Sequence[float]]:
+    """Those at the area's height, along an antenna that radiates all round."""
+    if isinstance(transmitter, Omni):
+        yield transmitter.position_m
+    elif isinstance(transmitter, HfRadio):
+        for antenna in transmitter.antennas:
+            points_m, _ = along_path(antenna.path_m, _ALONG_ANTENNA_M)
+            yield from points_m[(area.z_m[0] <= points_m[:, 2]) & (points_m[:, 2] <= area.z_m[1])].tolist()
+
+
 def _about_area(area: Area, ship: Ship) -> Iterator[tuple[str, str]]:
     bottom_m, top_m = area.z_m
     if area.kind.is_people and top_m - bottom_m < _STANDING_M - 0.001:
@@ -148,15 +147,10 @@ def _about_area(area: Area, ship: Ship) -> Iterator[tuple[str, str]]:
     if area.kind in (AreaKind.ORDNANCE_1, AreaKind.ORDNANCE_2) and ship.limits.ordnance_table.is_example:
         yield "kind", "uses the example ordnance table; put your authority's in [limits.ordnance]"
     for antenna in ship.transmitters:
-        x_m, y_m, z_m = antenna.position_m
-        tip_m = z_m + antenna.length_m if isinstance(antenna, Whip) else z_m
         # Work aloft is meant to come among the antennas.
-        if (
-            isinstance(antenna, Omni | Whip)
-            and not area.on_demand
-            and z_m <= top_m
-            and bottom_m <= tip_m
-            and encloses(area.outline_m, x_m, y_m)
+        if not area.on_demand and any(
+            bottom_m <= z_m <= top_m and encloses(area.outline_m, x_m, y_m)
+            for x_m, y_m, z_m in _points_on(antenna, area)
         ):
             yield (
                 "outline_m",
