@@ -21,6 +21,7 @@ lint: $(VENV)/.develop
 
 validation: $(VENV)/.develop
 	@$(TOOL) validation.table
+	@$(TOOL) validation.structure $(KEEP)
 
 bench: $(VENV)/.develop
 	@$(TOOL) benchmarks.bench $(PARTS)
