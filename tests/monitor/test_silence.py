@@ -306,3 +306,27 @@ def test_an_input_that_first_speaks_late_in_its_time_and_tells_no_settings_is_no
     ship.says("bridge", hf="standby")
     ship.wait(10)
     assert ship.sounded == {"area-bunker"}
+
+
+def test_a_radio_whose_own_port_dies_with_it_leaves_the_bridge_silent_while_it_is_secured():
+    ship = under_way(HULL + BRIDGE + HF + BUNKER, hf="standby")
+    ship.falls_silent("bridge")
+    ship.order("secure", "hf")
+    ship.wait(40)
+    ship.order("activate", "bunker")
+    ship.restart()
+    ship.wait(40)
+    assert (ship.sounded, ship.alerts) == (set(), {"input-bridge": "caution acknowledged"})
+    ship.order("release", "hf")
+    assert ship.alerts == {"input-bridge": "alarm unacknowledged"}
+
+
+@pytest.mark.parametrize(
+    ("more", "last_word"), [("", "off"), (MOTION, "standby")], ids=["a PLC", "with roll"]
+)
+def test_an_input_that_does_not_die_with_the_secured_radio_is_missed(more, last_word):
+    ship = under_way(HULL + BRIDGE + more + HF + BUNKER, hf=last_word)
+    ship.falls_silent("bridge")
+    ship.order("secure", "hf")
+    ship.wait(6)
+    assert ship.alerts == {"input-bridge": "warning unacknowledged"}

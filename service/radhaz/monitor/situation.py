@@ -95,6 +95,25 @@ class Situation:
         """Of the values that a talking input no longer gives, those that anything depends on."""
         return [key for key in feed.missing if self.matters(key)]
 
+    def is_off_with_its_sets(self, feed: InputMonitor) -> bool:
+        """A secured radio takes its own port with it. An input that has said "off" outlives its set."""
+        sets = {
+            name: each
+            for name, each in self._router.transmitters.items()
+            if feed.id in each.transmitter.inputs
+        }
+        if not sets or any(subject not in sets for subject, _ in feed.expected):
+            return False
+        has_said_off = any(
+            source.input_id == feed.id and report.value is Operation.OFF
+            for each in sets.values()
+            for source, report in each.state.reports.items()
+        )
+        return not has_said_off and all(
+            self._tag_outs.order(name).is_off and self._transmitters[name].state is Operation.OFF
+            for name in sets
+        )
+
     def matters(self, key: Key) -> bool:
         subject, quantity = key
         if quantity in self._router.fix:

@@ -92,8 +92,10 @@ class Quiet:
             shows_live = any(each.state_said == "standby" for each in watch.knowledge.tellers(name, "state"))
             if is_to_lapse or tag_out.is_breached or (shows_live and tag_out.power_w is None):
                 return False
+        secured = [name for name, each in watch.knowledge.tag_outs.items() if each.power_w is None]
         return not watch.knowledge.has_news_to_hear and all(
-            each.mishap is None and not each.is_dead(watch.world) for each in watch.voyage.talkers
+            each.mishap is None and (not each.is_dead(watch.world) or each.subject in secured)
+            for each in watch.voyage.talkers
         )
 
     def _at_worst(self):

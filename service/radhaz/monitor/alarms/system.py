@@ -65,7 +65,9 @@ def of_inputs(router: ReadingRouter, situation: Situation, alarms: Iterable[Area
             blamed.setdefault(alarm.blame(input_id, talking), []).append((alarm.area, alarm.unexplained))
     for instance, feed in enumerate(router.inputs.values(), start=1):
         areas = [] if feed.is_starting and feed.up is not False else blamed.get(feed.id, [])
-        if feed.up is False or feed.missing or areas:
+        if feed.up is False and not areas and situation.is_off_with_its_sets(feed):
+            yield f"input-{feed.id}", texts.input_off(feed, instance)
+        elif feed.up is False or feed.missing or areas:
             missing = [router.value(feed.id, key) for key in situation.missing_from(feed)]
             if (condition := texts.silent_input(feed, instance, missing, areas)) is not None:
                 yield f"input-{feed.id}", condition

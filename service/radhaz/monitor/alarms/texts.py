@@ -229,6 +229,13 @@ def disputed(values: Sequence[ReportedValue], instance: int) -> Condition:
     return Condition(Kind.DISPUTE, Priority.CAUTION, "RF inputs differ", description, instance)
 
 
+def input_off(feed: InputMonitor, instance: int) -> Condition:
+    description = (
+        f"Input {feed.id}: silent while its set is off. See that it is heard again when that is switched on."
+    )
+    return Condition(Kind.INPUT, Priority.CAUTION, "RF input off", description, instance)
+
+
 def silent_input(
     feed: InputMonitor,
     instance: int,

@@ -1,6 +1,7 @@
 """The health of one input: whether it talks, and whether it still says all that it should."""
 
 import math
+from collections.abc import KeysView
 
 from radhaz.monitor.sensing.freshness import Freshness, Status
 from radhaz.monitor.sensing.readings import Quantity
@@ -42,6 +43,11 @@ class InputMonitor:
     @property
     def due_s(self) -> float:
         return min(self._talk.due_s, self._grace.due_s)
+
+    @property
+    def expected(self) -> KeysView[Key]:
+        """What the ship file asks of it, and whatever else it has said."""
+        return self._due_at_s.keys()
 
     def expect(self, required: list[Key], allowed: set[Key], now_s: float) -> None:
         """Set what the ship file asks of it. Whatever else it says is expected from then on."""
