@@ -6,6 +6,8 @@ import random
 from voyages import wirings
 from voyages.world import NO_TRANSMIT, SATELLITES_DEG, Equipment
 
+RENAMED = "-b"
+
 _RADAR = {
     "frequency_mhz": 9400,
     "power_w": 25_000,
@@ -120,7 +122,7 @@ class Plan:
 
     def names(self, renamed):
         """Each id as that edition spells it."""
-        return {name: f"{name}-b" if name in renamed else name for name in self._ids}
+        return {name: name + RENAMED * (name in renamed) for name in self._ids}
 
     def text(self, renamed):
         tables = {

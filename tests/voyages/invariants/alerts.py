@@ -6,6 +6,7 @@ from collections import deque
 from radhaz.hazard.state import Operation, TransmitterState
 from voyages.invariants.watch import MARGIN, sounds
 from voyages.knowledge import TAG_OUT_S
+from voyages.ships import RENAMED
 from voyages.talker import Standing
 from voyages.truth import Scene
 
@@ -78,9 +79,9 @@ class Quiet:
 
     def _areas_of(self, alert_id):
         kind, _, spelt = alert_id.partition("-")
-        name = self._watch.computer.plan_ids.get(spelt)
+        name = spelt.removesuffix(RENAMED)
         activities = {each["id"]: each["areas"] for each in self._watch.plan.activities}
-        return activities.get(name, [name]) if name and kind in ("area", "checklist") else []
+        return activities.get(name, [name]) if kind in ("area", "checklist") else []
 
     def _is_sound(self):
         """No mishap, nothing dropped, and no tag-out that is false, cannot be borne out or is to lapse."""

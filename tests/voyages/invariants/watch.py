@@ -48,9 +48,9 @@ class Watch:
 
     @property
     def is_past_the_start(self):
-        """Until then an alert waits for the inputs that it rests on."""
+        """Until then an alert waits for the inputs that it rests on, and those of the last run stand."""
         longest_s = max(each["stale_after_s"] for each in self.plan.inputs)
-        return self.world.now_s - self.disturbed_at_s > 2 * longest_s
+        return self.world.now_s - self.disturbed_at_s > max(2 * longest_s, 10)
 
     @property
     def is_all_fresh(self):
