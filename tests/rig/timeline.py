@@ -102,10 +102,10 @@ def readings(**values):
 
 
 class Timeline:
-    def __init__(self, ship_text, start_s=1000.0):
+    def __init__(self, ship_text, start_s=1000.0, in_background=False):
         self.ship = parse_ship(ship_text)
         self.now_s = start_s
-        self.monitor = Monitor(self.ship, start_s)
+        self.monitor = Monitor(self.ship, start_s, in_background=in_background)
         self.events = []
         self._talk = {}
         self.step()
@@ -146,6 +146,13 @@ class Timeline:
         self.ship = parse_ship(ship_text)
         self.monitor.reload(self.ship, self.now_s)
         self.step()
+
+    def finish_jobs(self):
+        while self.monitor.jobs:
+            lane, job = next(iter(self.monitor.jobs.items()))
+            job.work()
+            self.monitor.finished(lane)
+            self.step()
 
     def objection(self, ship_text):
         return self.monitor.objection(parse_ship(ship_text))

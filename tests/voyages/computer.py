@@ -7,7 +7,17 @@ from unittest import mock
 from radhaz.hazard.assessor import Assessor
 from radhaz.monitor.commands import Action, Command
 from radhaz.pipeline.pipeline import Pipeline
-from radhaz.pipeline.stimuli import ClockSet, Commanded, Lost, Received, Reloaded, ShipSource, Started, Tick
+from radhaz.pipeline.stimuli import (
+    ClockSet,
+    Commanded,
+    Finished,
+    Lost,
+    Received,
+    Reloaded,
+    ShipSource,
+    Started,
+    Tick,
+)
 from radhaz.ship.loading import parse_ship
 from voyages.disk import Disk
 from voyages.lamps import Lamps
@@ -36,7 +46,15 @@ class Computer:
         self.started_s, self._first_renamed, self._heard = now_s, renamed, []
         ship, source, assessor = self._take_up(renamed)
         saved, longest_s, shortest_s = self.disk.restore(now_s, ship)
-        start = Started(0.0, self.disk.wall_clock_s(now_s), source, saved, longest_s, least_down_s=shortest_s)
+        start = Started(
+            0.0,
+            self.disk.wall_clock_s(now_s),
+            source,
+            saved,
+            longest_s,
+            least_down_s=shortest_s,
+            in_background=True,
+        )
         self.recording.append(start)
         self.lamps.start(ship, down_s)
         with mock.patch("radhaz.monitor.monitor.Assessor", return_value=assessor):
@@ -69,6 +87,8 @@ class Computer:
     def tick(self, now_s):
         self._heard.append((Computer.tick, now_s))
         self._give(self._pipeline.apply, Tick(now_s - self.started_s))
+        while self._pipeline.jobs:
+            self._give(self._pipeline.apply, Finished(now_s - self.started_s, min(self._pipeline.jobs)))
 
     def set_clock(self, now_s, error_s):
         self.disk.clock_error_s = error_s

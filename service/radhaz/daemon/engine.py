@@ -11,10 +11,12 @@ from functools import partial
 from typing import Any, TypeVar
 
 from radhaz.daemon import checkpoint
+from radhaz.daemon.background import Background
 from radhaz.daemon.clock import Clock
 from radhaz.daemon.wall_clock import ClockWatch
 from radhaz.errors import InputError
 from radhaz.hazard.assessor import Assessor
+from radhaz.monitor.assessing.assessments import Lane
 from radhaz.monitor.commands import Answer, Command
 from radhaz.monitor.events import Event
 from radhaz.monitor.faults import Fault
@@ -30,6 +32,7 @@ from radhaz.pipeline.pipeline import GATHER_S, TICK_S, Pipeline
 from radhaz.pipeline.stimuli import (
     ClockSet,
     Commanded,
+    Finished,
     Lost,
     Received,
     Reloaded,
@@ -93,8 +96,17 @@ class Engine:
         self._wall_clock = ClockWatch(self.journal.restored, self._epoch_s())
         self._watch_clock()
         saved, down_s, least_s = self._restore(ship)
-        start = Started(self._clock.stamp_s(), self._epoch_s(), source, saved, down_s, least_down_s=least_s)
+        start = Started(
+            self._clock.stamp_s(),
+            self._epoch_s(),
+            source,
+            saved,
+            down_s,
+            least_down_s=least_s,
+            in_background=True,
+        )
         self.pipeline = Pipeline(ship, start, self)
+        self._background = Background(lambda: self.pipeline.jobs, self._finish, self._fail)
         self.recorder = None
         if ship.recording is not None:
             report = partial(self.report, Fault.RECORDING, "")
@@ -230,6 +242,9 @@ class Engine:
         self._give(self.pipeline.apply, stimulus)
         self._tick_by(self._rest_until_s)
 
+    def _finish(self, lane: Lane) -> None:
+        self._give(self.pipeline.apply, Finished(self._clock.stamp_s(), lane))
+
     def _tick_by(self, at_s: float) -> None:
         if at_s < self._tick_at_s and self._is_running:
             if self._tick_timer is not None:
@@ -258,6 +273,8 @@ class Engine:
             self._catching_up = None
         unreported, self._unreported = self._unreported, []
         try:
+            if self._is_running:
+                self._background.start_jobs()
             self._write_down(unreported)
             events = [event for event, _ in unreported if not isinstance(event, Notice)]
             for show in self.afterwards if self._is_running else ():

@@ -1,24 +1,27 @@
 """(ship, state) -> assessment."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from radhaz.hazard.advice.advisor import Advice, Advisor
+from radhaz.hazard.advice.advisor import Advice, securing
 from radhaz.hazard.assessment import AreaAssessment, Assessment, BodyLoad, Heating, Level, PointAssessment
-from radhaz.hazard.attitudes import expected_attitude, present_attitude
+from radhaz.hazard.attitudes import present_attitude
+from radhaz.hazard.ceilings import Ceilings
 from radhaz.hazard.dose.body import BodyLoads
 from radhaz.hazard.dose.heating import HeatingSorter
 from radhaz.hazard.emitters.antennas.antenna import Method
 from radhaz.hazard.emitters.gaps import NO_GAP, GapOver
-from radhaz.hazard.emitters.transmitter import Emitter, Radiation, TransmitterModel
+from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
 from radhaz.hazard.mesh.footprint import ratios_at
 from radhaz.hazard.mesh.layout import Layout, Superposition
-from radhaz.hazard.reliance import Emitters, Reliance
+from radhaz.hazard.outlook import AreaOutlook, Outlook
+from radhaz.hazard.reliance import relied_on
 from radhaz.hazard.rules import MEAN_DENSITY, PEAK_DENSITY, LimitType, Rule, worst_limit_type
-from radhaz.hazard.state import Operation, ShipState
+from radhaz.hazard.scene import Emitters, Load, Scene, scene_of
+from radhaz.hazard.state import ShipState
 from radhaz.physics.boxes import Boxes
 from radhaz.physics.frames import UPRIGHT, Attitude
 from radhaz.ship.model import Ship
@@ -38,40 +41,34 @@ class _Present(NamedTuple):
     gap: GapOver = NO_GAP
 
 
-class _Outlook(NamedTuple):
-    """An area with every standby set keyed, over all the roll and pitch to be expected."""
-
-    ratio: float
-    sources: tuple[str, ...]
-    advice: Advice
-    gap: GapOver
-
-
 class _Restraints(NamedTuple):
     """For each area, what it owes to sets that are off or turned down."""
 
     keeping_clear: Sequence[tuple[str, ...]]
     keeping_from_hazard: Sequence[tuple[str, ...]]
     needs: Sequence[tuple[str, ...]]
-    unconfirmed: frozenset[str]
 
 
 class Assessor:
-    """The result depends on the state alone; what it keeps between calls only saves work."""
+    """The result depends on the state alone; what it keeps between calls only saves work.
+
+    The methods that `prepare` only fill caches, and may run in other threads meanwhile.
+    """
 
     def __init__(self, ship: Ship, method: Method = Method.FULL) -> None:
         self.ship = ship
         self.sources = {each.id: TransmitterModel(each, ship, method) for each in ship.transmitters}
-        self.layout = Layout(ship, list(self.sources.values()))
-        self._now, self._ahead = Superposition(self.layout), Superposition(self.layout)
+        self._sources = list(self.sources.values())
+        self.layout = Layout(ship, self._sources)
+        self.outlook = Outlook(self.layout)
+        self._now = Superposition(self.layout)
         self._heating = HeatingSorter(ship.limits, self.layout)
         self._bodies = BodyLoads(self.layout)
-        self._advisor = Advisor(self.layout.source_ids)
-        self._outlooks = lru_cache(maxsize=64)(self._outlooks_of)
-        self._reliance_ahead = lru_cache(maxsize=16)(Reliance(self.layout).by_area)
-        self._reliance_now = lru_cache(maxsize=4)(Reliance(self.layout).by_area)
+        self._reliance_ahead = lru_cache(maxsize=16)(partial(relied_on, self.layout))
+        self._reliance_now = lru_cache(maxsize=4)(partial(relied_on, self.layout))
         self._none: Sequence[tuple[str, ...]] = [()] * len(ship.areas)
         self._stabilised = {name for name, source in self.sources.items() if source.antenna.is_stabilised}
+        self._moves = any(each.moves for frame in self.layout.frames for each in frame.footprints)
         self._presents = [
             _Present(0.0, 0.0, Heating(), body)
             for body in self._bodies.by_area((None,) * len(self.sources), UPRIGHT)
@@ -79,25 +76,53 @@ class Assessor:
         self._areas: dict[str, AreaAssessment] = {}
         self._areas_from: object = None
 
+    @cached_property
+    def ceilings(self) -> Ceilings:
+        return Ceilings(self.ship, self._sources, self.layout)
+
+    def scene(self, state: ShipState) -> Scene:
+        return scene_of(self.ship, self._sources, state, moves=self._moves)
+
     def assess(self, state: ShipState) -> Assessment:
-        statuses = [source.status(state) for source in self.sources.values()]
-        transmitters = {name: status.entry for name, status in zip(self.sources, statuses, strict=True)}
-        emitters = _present(statuses)
-        attitude, expected = present_attitude(self.ship, state), expected_attitude(self.ship, state)
-        if self._now.update(emitters, attitude):
-            self._presents, self._areas_from = self._presents_of(emitters, attitude), None
-        outlooks = self._outlooks(
-            _possible(statuses),
-            tuple([entry.state is Operation.UNKNOWN for entry in transmitters.values()]),
-            expected,
+        scene = self.scene(state)
+        return self.assess_scene(
+            scene, self.outlook.advice(scene.ahead.emitters, scene.unknown, scene.ahead.attitude)
         )
-        restraints = self._restraints(state, statuses, outlooks, attitude, expected)
-        assumed = {name for name, entry in transmitters.items() if entry.assumed}
-        attitude_unknown = state.roll_deg is None or state.pitch_deg is None
-        areas_from = (outlooks, restraints, assumed, attitude_unknown, state.active)
+
+    def assess_scene(self, scene: Scene, advice: Sequence[Advice]) -> Assessment:
+        """`advice` may be for a scene of a moment ago. It is used only where it names the right sets."""
+        now, ahead = scene.now, scene.ahead
+        if self._now.update(now.emitters, now.attitude):
+            self._presents, self._areas_from = self._presents_of(now.emitters, now.attitude), None
+        outlooks = self.outlook.areas(ahead.emitters, ahead.attitude)
+        assumed = {name for name, entry in scene.transmitters.items() if entry.assumed}
+        restraints = self._restraints(scene, outlooks)
+        areas_from = (
+            outlooks,
+            advice,
+            restraints,
+            assumed,
+            scene.unconfirmed,
+            now.unknown_axes > 0,
+            scene.active,
+        )
         if areas_from != self._areas_from:
             self._areas, self._areas_from = self._entries(*areas_from), areas_from
-        return Assessment(transmitters, self._areas, self.layout.gaps.figures(emitters))
+        return Assessment(scene.transmitters, self._areas, self.layout.gaps.figures(now.emitters))
+
+    def prepare_present(self, now: Load) -> None:
+        for _, footprints in self.layout.frames:
+            for footprint, emitter, on_trust in zip(footprints, now.emitters, now.on_trust, strict=True):
+                if emitter is not None:
+                    footprint.ratios(emitter, now.attitude)
+                    footprint.on_body(emitter, now.attitude)
+                if on_trust is not None and on_trust is not emitter:
+                    footprint.ratios(on_trust, now.attitude)
+
+    def prepare_outlook(self, ahead: Load) -> None:
+        self.outlook.areas(ahead.emitters, ahead.attitude)
+        self.outlook.areas(ahead.all_on, ahead.attitude)
+        self._reliance_ahead(ahead.emitters, ahead.on_trust, ahead.attitude)
 
     def points(self, state: ShipState, positions_m: Sequence[Sequence[float]]) -> list[PointAssessment]:
         """The fields at points of the ship's frame, from what is transmitting or unknown."""
@@ -127,58 +152,27 @@ class Assessor:
     def _gaps_over(self, emitters: Emitters) -> list[GapOver]:
         return self.layout.gaps.over([place.area for place in self.layout.places], emitters)
 
-    def _outlooks_of(
-        self, emitters: tuple[Emitter | None, ...], unknown: tuple[bool, ...], attitude: Attitude
-    ) -> list[_Outlook]:
-        ahead = self._ahead
-        ahead.update(emitters, attitude)
-        outlooks = []
-        ratios = ahead.by_limit_type().max(axis=0).tolist()
-        for place, ratio, gap in zip(self.layout.places, ratios, self._gaps_over(emitters), strict=True):
-            advice = Advice()
-            if ratio > 1:
-                advice = self._advisor.advise(
-                    place, ahead.ratios[:, :, place.patches], emitters, unknown, attitude
-                )
-            outlooks.append(_Outlook(ratio, ahead.sources(place, ratio), advice, gap))
-        return outlooks
-
-    def _restraints(
-        self,
-        state: ShipState,
-        statuses: list[Radiation],
-        outlooks: list[_Outlook],
-        attitude: Attitude,
-        expected: Attitude,
-    ) -> _Restraints:
-        on_trust, all_on, unconfirmed = list(statuses), list(statuses), set()
-        for number, (name, source) in enumerate(self.sources.items()):
-            if (told := state.transmitters.get(name)) is None:
-                continue
-            is_off = told.state is Operation.OFF
-            is_proven_off = is_off and not (told.on_trust or told.assumed)
-            if (state.active or not is_proven_off) and (otherwise := source.unrestrained(state)):
-                all_on[number] = otherwise
-                if not is_proven_off:
-                    on_trust[number] = otherwise
-                    if is_off or told.power_w is None or "power_w" in told.lost:
-                        unconfirmed.add(name)
+    def _restraints(self, scene: Scene, outlooks: list[AreaOutlook]) -> _Restraints:
+        now, ahead = scene.now, scene.ahead
         keeping_clear = keeping_from_hazard = needs = self._none
-        if on_trust != statuses:
-            keeping_clear = self._reliance_ahead(_possible(statuses), _possible(on_trust), expected)
-            if any(now.ratio <= 1 < ahead.ratio for now, ahead in zip(self._presents, outlooks, strict=True)):
-                keeping_from_hazard = self._reliance_now(_present(statuses), _present(on_trust), attitude)
-        if state.active:
-            # Sets of unknown state get no advice but to secure them, which is all that is wanted here.
-            unrestrained = self._outlooks(_possible(all_on), (True,) * len(all_on), expected)
-            needs = [outlook.advice.to_secure for outlook in unrestrained]
-        return _Restraints(keeping_clear, keeping_from_hazard, needs, frozenset(unconfirmed))
+        if ahead.on_trust != ahead.emitters:
+            keeping_clear = self._reliance_ahead(ahead.emitters, ahead.on_trust, ahead.attitude)
+        if now.on_trust != now.emitters and any(
+            present.ratio <= 1 < outlook.ratio
+            for present, outlook in zip(self._presents, outlooks, strict=True)
+        ):
+            keeping_from_hazard = self._reliance_now(now.emitters, now.on_trust, now.attitude)
+        if scene.active:
+            needs = [area.plain_advice.to_secure for area in self.outlook.areas(ahead.all_on, ahead.attitude)]
+        return _Restraints(keeping_clear, keeping_from_hazard, needs)
 
     def _entries(
         self,
-        outlooks: list[_Outlook],
+        outlooks: list[AreaOutlook],
+        milder: Sequence[Advice],
         restraints: _Restraints,
         assumed: set[str],
+        unconfirmed: frozenset[str],
         attitude_unknown: bool,
         active: frozenset[str] | None,
     ) -> dict[str, AreaAssessment]:
@@ -187,12 +181,16 @@ class Assessor:
         entries = {}
         for number, place in enumerate(self.layout.places):
             ratio, peak_ratio, heating, body, present_gap = self._presents[number]
-            potential, sources, advice, gap = outlooks[number]
+            potential, sources, gap, advice = outlooks[number]
+            if milder[number].to_secure == advice.to_secure:
+                advice = milder[number]
             area = place.area
             # Written so that a ratio that is not a number would be a hazard.
             if not ratio <= 1:
                 level, sources, gap = Level.HAZARD, self._now.sources(place, ratio), present_gap
                 rests_on: tuple[str, ...] = ()
+                if potential <= 1:
+                    advice = securing(self.layout.source_ids, self._now.ratios[:, :, place.patches])
             elif potential <= 1:
                 level, rests_on = Level.CLEAR, restraints.keeping_clear[number]
             else:
@@ -204,7 +202,7 @@ class Assessor:
                 moves_unseen
                 or gap.assumed
                 or not assumed.isdisjoint(sources)
-                or not restraints.unconfirmed.isdisjoint(rests_on),
+                or not unconfirmed.isdisjoint(rests_on),
                 ratio,
                 max(potential, ratio),
                 sources,
@@ -220,11 +218,3 @@ class Assessor:
             before = self._areas.get(area.id)
             entries[area.id] = before if before == entry else entry
         return {area.id: entries[area.id] for area in self.ship.areas}
-
-
-def _present(statuses: list[Radiation]) -> Emitters:
-    return tuple([status.present for status in statuses])
-
-
-def _possible(statuses: list[Radiation]) -> Emitters:
-    return tuple([status.possible for status in statuses])

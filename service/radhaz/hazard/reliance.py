@@ -2,43 +2,37 @@
 
 import numpy as np
 
-from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.mesh.layout import Layout, Superposition
 from radhaz.hazard.rules import worst_limit_type
+from radhaz.hazard.scene import Emitters
 from radhaz.physics.boxes import Floats
 from radhaz.physics.frames import Attitude
 
 _WORTH_NAMING = 0.01
 """Of several sets that would pass the limit only together, the least that one has to add to the ratio."""
 
-Emitters = tuple[Emitter | None, ...]
 
-
-class Reliance:
-    def __init__(self, layout: Layout) -> None:
-        self._layout = layout
-        self._as_it_is, self._otherwise = Superposition(layout), Superposition(layout)
-
-    def by_area(self, as_it_is: Emitters, otherwise: Emitters, attitude: Attitude) -> list[tuple[str, ...]]:
-        """In the layout's order. It means something only for an area that is within its limit as it is."""
-        layout = self._layout
-        numbers = [number for number, emitter in enumerate(otherwise) if emitter != as_it_is[number]]
-        if not numbers or not layout.places:
-            return [()] * len(layout.places)
-        self._as_it_is.update(as_it_is, attitude)
-        self._otherwise.update(otherwise, attitude)
-        summed = self._as_it_is.ratios.sum(axis=0)
-        added = np.maximum(self._otherwise.ratios[numbers] - self._as_it_is.ratios[numbers], 0.0)
-        names = np.array(layout.source_ids)[numbers]
-        rests_on = []
-        for place, ratio in zip(layout.places, self._ratios(summed + added.sum(axis=0)), strict=True):
-            is_named = [] if ratio <= 1 else _culprits(summed[:, place.patches], added[:, :, place.patches])
-            rests_on.append(tuple(names[is_named].tolist()))
-        return rests_on
-
-    def _ratios(self, summed: Floats) -> list[float]:
-        ratios: list[float] = worst_limit_type(self._layout.worst_patches(summed)).tolist()
-        return ratios
+def relied_on(
+    layout: Layout, as_it_is: Emitters, otherwise: Emitters, attitude: Attitude
+) -> list[tuple[str, ...]]:
+    """In the layout's order. An area that is over its limit as it is relies on none."""
+    numbers = [number for number, emitter in enumerate(otherwise) if emitter != as_it_is[number]]
+    if not numbers or not layout.places:
+        return [()] * len(layout.places)
+    before, after = (
+        Superposition.of(layout, emitters, attitude).ratios for emitters in (as_it_is, otherwise)
+    )
+    summed, added = before.sum(axis=0), np.maximum(after[numbers] - before[numbers], 0.0)
+    ratios, raised = (
+        worst_limit_type(layout.worst_patches(each)).tolist() for each in (summed, summed + added.sum(axis=0))
+    )
+    names = np.array(layout.source_ids)[numbers]
+    return [
+        tuple(names[_culprits(summed[:, place.patches], added[:, :, place.patches])].tolist())
+        if ratio <= 1 < raised_ratio
+        else ()
+        for place, ratio, raised_ratio in zip(layout.places, ratios, raised, strict=True)
+    ]
 
 
 def _culprits(summed: Floats, added: Floats) -> list[bool]:

@@ -9,10 +9,10 @@ from itertools import chain
 from radhaz.alerts.board import AlertBoard
 from radhaz.hazard.advice.checklist import checklists
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.state import ShipState
 from radhaz.monitor.alarms import system, texts
 from radhaz.monitor.alarms.areas import Carried
 from radhaz.monitor.alarms.levels import Levels
+from radhaz.monitor.assessing.assessments import Assessments, Job, Lane
 from radhaz.monitor.commands import TRIGGERS, Action, Answer, Command, no_such
 from radhaz.monitor.doses import Doses
 from radhaz.monitor.events import AlertChanged, CommandGiven, Event, InputChanged
@@ -48,14 +48,17 @@ class Monitor:
         down_s: float = 0,
         epoch_s: float = 0,
         least_down_s: float | None = None,
+        *,
+        in_background: bool = False,
     ) -> None:
         """`saved` was taken `down_s` ago. Nothing is known of that time, so it counts as the worst case.
 
-        With `least_down_s`, it may have been as short as that.
+        With `least_down_s`, it may have been as short as that. With `in_background`, the caller does `jobs`.
         """
         saved, down_s = saved or Saved(), max(down_s, 0.0)
         self.epoch_s = epoch_s
         """The Unix time at which that clock read zero. It is only for showing times of day."""
+        self._in_background = in_background
         self._events: list[Event] = []
         self._lost_panels: list[str] = []
         self._inputs_up: dict[str, bool] = {}
@@ -87,9 +90,17 @@ class Monitor:
         shortest_s = longest_s if least_down_s is None else min(max(0.0, least_down_s), longest_s)
         self._doses = Doses(ship, saved.doses, now_s)
         self._review_tag_outs(router.changes, now_s)
-        self._assess(router.changes)
-        for area_id, entry in self._worst_case.areas.items():
+        self._assess(router.changes, now_s)
+        for area_id, entry in self._assessments.worst_case.areas.items():
             self._doses.expose_for_downtime(area_id, entry.heating, now_s, Span(shortest_s, longest_s))
+
+    @property
+    def jobs(self) -> Mapping[Lane, Job]:
+        """Slow work for other threads. Each stands until it is reported `finished`, or a reload drops it."""
+        return self._assessments.jobs
+
+    def finished(self, lane: Lane) -> None:
+        self._assessments.finish(lane)
 
     def heard(self, input_id: str, message: Sequence[Reading], now_s: float) -> None:
         """One sound message, which may tell nothing."""
@@ -216,11 +227,11 @@ class Monitor:
         tag_outs: TagOuts,
         swings_deg: Mapping[Quantity, Span],
     ) -> None:
-        self._ship, self._assessor, self._router = ship, assessor, router
+        self._ship, self._router = ship, router
+        self._assessments = Assessments(assessor, in_background=self._in_background)
         self._activities, self._tag_outs = activities, tag_outs
         self._progress = Progress(checklists(assessor), tag_outs, router.transmitters)
         self._situation = Situation(ship, router, activities, tag_outs, swings_deg)
-        self._heard_state: ShipState | None = None
         self._inputs_up = {name: up for name, up in self._inputs_up.items() if name in router.inputs}
 
     def _obey(self, command: Command, now_s: float) -> Answer:
@@ -281,15 +292,16 @@ class Monitor:
         if tag_outs_due or not changes.transmitters.isdisjoint(tag_outs.records):
             self._review_tag_outs(changes, now_s)
         state_changed = bool(changes.ship or changes.transmitters or changes.switches or changes.health)
-        if state_changed:
-            self._assess(changes)
+        floors = self._assessments.floors
+        if state_changed := state_changed or now_s >= self._assessments.due_s:
+            self._assess(changes, now_s)
         dosed = self._doses.overdosed, self._doses.half_dosed
         # A key-down does not wait for the doses, unless keying is all that ever happens.
         if now_s - self._doses.read_at_s >= _DOSE_PERIOD_S * (2 if changes.states else 1):
             self._doses.read(now_s)
         dose_changed = (self._doses.overdosed, self._doses.half_dosed) != dosed
         if state_changed or dose_changed or tag_outs_due or now_s >= self._levels.due_s:
-            self._follow(changes, now_s, everything=dose_changed)
+            self._follow(changes, now_s, everything=dose_changed or self._assessments.floors != floors)
         while self._lost_panels:
             self._board.take_back(self._lost_panels.pop(), now_s)
         self._events += map(AlertChanged, self._board.advance(now_s))
@@ -308,26 +320,20 @@ class Monitor:
             label = self._router.transmitters[name].transmitter.label
             self._system.until_acknowledged[f"lapsed-{name}"] = texts.lapsed(label, instance, record)
 
-    def _assess(self, changes: Changes) -> None:
+    def _assess(self, changes: Changes, now_s: float) -> None:
         situation = self._situation
         if changes.switches:
             self._activities.update(self._router.switches)
         situation.update(changes)
-        self._worst_case = self._assessor.assess(situation.worst_case)
-        if situation.last_heard is None:
-            self._last_heard = self._worst_case
-        elif situation.last_heard != self._heard_state:
-            self._last_heard = self._assessor.assess(situation.last_heard)
-        self._heard_state = situation.last_heard
+        self._assessments.update(situation.worst_case, situation.last_heard, changes, now_s)
 
     def _follow(self, changes: Changes, now_s: float, *, everything: bool) -> None:
-        router, situation, worst_case = self._router, self._situation, self._worst_case
+        router, situation, worst_case = self._router, self._situation, self._assessments.worst_case
         running, progress = self._activities.running, self._progress
         everything |= progress.update(running, changes.transmitters)
         self._events += self._levels.follow(
             situation.worst_case,
-            worst_case,
-            self._last_heard,
+            self._assessments,
             self._doses,
             progress.to_do,
             changes,

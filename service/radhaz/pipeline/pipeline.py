@@ -2,12 +2,13 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import Operation
+from radhaz.monitor.assessing.assessments import Job, Lane
 from radhaz.monitor.commands import Answer
 from radhaz.monitor.events import Event, TransmitterChanged
 from radhaz.monitor.faults import Fault
@@ -19,6 +20,7 @@ from radhaz.pipeline.notices import ClockNotice, Notice, ReloadNotice, StartNoti
 from radhaz.pipeline.stimuli import (
     ClockSet,
     Commanded,
+    Finished,
     Lost,
     Received,
     Reloaded,
@@ -75,12 +77,24 @@ class Pipeline:
         self.tallies: dict[str, Tally] = {}
         self._listener = listener
         self._has_refused = False
-        self._monitor = Monitor(ship, start.at_s, saved, start.down_s, start.epoch_s, start.least_down_s)
+        self._monitor = Monitor(
+            ship,
+            start.at_s,
+            saved,
+            start.down_s,
+            start.epoch_s,
+            start.least_down_s,
+            in_background=start.in_background,
+        )
         self._decodings: dict[str, _Decoding] = {}
         self._wire()
         down_s = None if saved is None else start.down_s
         self._note(StartNotice(ship.hull.id, start.source.sha256, down_s), start.at_s)
         self._assess(start.at_s)
+
+    @property
+    def jobs(self) -> Mapping[Lane, Job]:
+        return self._monitor.jobs
 
     def receive(self, chunk: Received) -> bool:
         """Assess at once after each message that changes a state, so that the shortest keying is seen.
@@ -134,9 +148,12 @@ class Pipeline:
         self._note(ReloadNotice(ship.hull.id, reloaded.source.sha256), reloaded.at_s)
         self._assess(reloaded.at_s)
 
-    def apply(self, stimulus: Tick | Lost | Troubled | ClockSet | Stopped) -> None:
+    def apply(self, stimulus: Tick | Finished | Lost | Troubled | ClockSet | Stopped) -> None:
         match stimulus:
             case Tick(at_s):
+                self._assess(at_s)
+            case Finished(at_s, lane):
+                self._monitor.finished(lane)
                 self._assess(at_s)
             case Lost(at_s, input_id):
                 self._decodings[input_id].decoder.reset()

@@ -27,6 +27,7 @@ _TYPES: dict[str, type[Stimulus]] = {
     "received": Received,
     "lost": stimuli.Lost,
     "tick": stimuli.Tick,
+    "finished": stimuli.Finished,
     "commanded": stimuli.Commanded,
     "troubled": stimuli.Troubled,
     "reloaded": stimuli.Reloaded,

@@ -105,7 +105,10 @@ class RecordingReplay:
         if start.occasion != "start":
             self.remarks["parts begin in the middle of a run, and so replay as after a restart"] += 1
         ship, source = self._ship(start.source)
-        self._pipeline, self._at_s = Pipeline(ship, replace(start, source=source), self._narrator), start.at_s
+        # Another ship or other work makes other jobs, whose ends are not in the recording.
+        is_as_it_ran = not (self._what_if or self._active)
+        start = replace(start, source=source, in_background=start.in_background and is_as_it_ran)
+        self._pipeline, self._at_s = Pipeline(ship, start, self._narrator), start.at_s
         activate(self._pipeline, self._active, start.at_s)
 
     def _give(self, pipeline: Pipeline, stimulus: Happening) -> None:

@@ -6,6 +6,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from radhaz.monitor.assessing.assessments import Lane
 from radhaz.monitor.commands import Command
 from radhaz.monitor.faults import Fault
 
@@ -35,6 +36,8 @@ class Started:
     """Besides each start, a recording takes stock at the top of a new file and after records were lost."""
     least_down_s: float | None = None
     """The part of `down_s` that is sure to have passed, whatever the wall clock says. None for all of it."""
+    in_background: bool = False
+    """Slow geometry counts only once a `Finished` says that it is ready."""
 
 
 @dataclass(slots=True)
@@ -58,6 +61,14 @@ class Tick:
     """Assess now."""
 
     at_s: float
+
+
+@dataclass(frozen=True, slots=True)
+class Finished:
+    """The monitor's job in this lane is done."""
+
+    at_s: float
+    lane: Lane
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,5 +104,5 @@ class Stopped:
     cause: str
 
 
-Happening = Received | Lost | Tick | Commanded | Troubled | Reloaded | ClockSet | Stopped
+Happening = Received | Lost | Tick | Finished | Commanded | Troubled | Reloaded | ClockSet | Stopped
 Stimulus = Started | Happening

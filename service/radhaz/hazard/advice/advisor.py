@@ -26,15 +26,18 @@ _WIDENINGS = 4
 
 
 class Advice(NamedTuple):
-    measures: tuple[Measure, ...] = ()
+    text: str = ""
+    to_secure: tuple[str, ...] = ()
 
-    @property
-    def text(self) -> str:
-        return "; ".join(measure.words(measure.transmitter_id) for measure in self.measures)
+    @classmethod
+    def of(cls, measures: Sequence[Measure]) -> "Advice":
+        text = "; ".join(measure.words(measure.transmitter_id) for measure in measures)
+        return cls(text, tuple(measure.transmitter_id for measure in measures))
 
-    @property
-    def to_secure(self) -> tuple[str, ...]:
-        return tuple(measure.transmitter_id for measure in self.measures)
+
+def securing(source_ids: Sequence[str], ratios: Floats) -> Advice:
+    """`ratios` has the shape (sources, limit types, an area's patches)."""
+    return Advice.of([Measure(source_ids[number]) for number in _fewest_to_silence(ratios)])
 
 
 def _lower_powers_w(transmitter: Transmitter) -> Sequence[float]:
@@ -87,12 +90,12 @@ class Advisor:
                 footprint = place.frame.footprints[number]
                 allowed_ratio = (1 - worst_ratio(rest)) / sharing
                 for measure, eased in self._measures(footprint, place, emitter, attitude, allowed_ratio):
-                    left = place.part_of(footprint.ratios(eased, attitude)) if eased else 0.0
+                    left = place.part_of(footprint.trial_ratios(eased, attitude)) if eased else 0.0
                     if worst_ratio(rest + sharing * left) <= 1:
                         chosen, rest = measure, rest + left
                         break
             measures.append(chosen)
-        return Advice(tuple(measures))
+        return Advice.of(measures)
 
     def _measures(
         self, footprint: Footprint, place: Place, emitter: Emitter, attitude: Attitude, allowed_ratio: float

@@ -22,7 +22,7 @@ class Pointing(NamedTuple):
     """Empty while a no-transmit zone mutes the dish."""
     nearby: tuple[Aim, ...]
     """The same through the turn to come, rounded outward so that the outlook seldom changes."""
-    assumed: bool
+    unknown_angles: int
     defies_zone: bool
 
 
@@ -39,8 +39,8 @@ def pointing(dish: Dish, told: TransmitterState, ship: ShipState) -> Pointing:
     # The terminal says that it transmits where the ship file says that it cannot. Believe the terminal.
     defies_zone = told.state is Operation.TRANSMITTING and not told.assumed and _is_in_zone(heard, dish)
     zones = () if defies_zone else dish.no_transmit
-    assumed = bearing_deg is None or elevation_deg is None
-    return Pointing(_allowed(aim, zones), _allowed(nearby, zones), assumed, defies_zone)
+    unknown_angles = (bearing_deg is None) + (elevation_deg is None)
+    return Pointing(_allowed(aim, zones), _allowed(nearby, zones), unknown_angles, defies_zone)
 
 
 def _is_lost(told: TransmitterState, angle: str) -> bool:

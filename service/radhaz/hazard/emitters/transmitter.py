@@ -9,11 +9,12 @@ from radhaz.hazard.emitters.antennas.catalogue import antenna_for
 from radhaz.hazard.emitters.operating_point import OperatingPoint, exceeds, resolve
 from radhaz.hazard.emitters.pointing import pointing
 from radhaz.hazard.rules import LimitType, Rule
-from radhaz.hazard.state import Operation, ShipState, TransmitterState
+from radhaz.hazard.state import Angle, Operation, ShipState, TransmitterState
 from radhaz.physics.sky import Aim
+from radhaz.physics.span import Span
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
-from radhaz.ship.tables.transmitters import Dish, Transmitter
+from radhaz.ship.tables.transmitters import Dish, HfRadio, Transmitter
 
 _UNKNOWN = TransmitterState()
 _OWN_CHOICE = frozenset(["frequency_mhz", "emission"])
@@ -36,6 +37,8 @@ class Radiation(NamedTuple):
     """What keying it would give; None while it is off, or muted and of no account anywhere."""
     possible: Emitter | None
     """The same, allowing for the turn, and on standby for any frequency and emission that it may choose."""
+    unknown_angles: int = 0
+    """Of a dish's bearing and elevation."""
 
     @property
     def present(self) -> Emitter | None:
@@ -47,16 +50,17 @@ class TransmitterModel:
         self.id = transmitter.id
         self.antenna = antenna_for(transmitter, ship, method)
         self._dish = transmitter if self.antenna.is_stabilised and isinstance(transmitter, Dish) else None
+        self._rated_power_w = transmitter.rated_power_w
         self._limits_mhz = ship.limits.standard.range_mhz
         self._unpointed = lru_cache(maxsize=32)(self._unpointed_status)
         self._radii = lru_cache(maxsize=32)(self._radii_at)
         self._must_be_off = any(transmitter.id in area.must_be_off for area in ship.areas)
-        self._last: dict[bool, tuple[object, Radiation]] = {}
+        self._pointed = lru_cache(maxsize=8)(self._pointed_status)
 
     def status(self, state: ShipState) -> Radiation:
-        return self._recall(state.transmitters.get(self.id, _UNKNOWN), state, unrestrained=False)
+        return self._recall(state.transmitters.get(self.id, _UNKNOWN), state)
 
-    def unrestrained(self, state: ShipState) -> Radiation | None:
+    def unrestrained(self, state: ShipState, status: Radiation) -> Radiation | None:
         """As it would be if it were not off or turned down. None if it is neither."""
         told, transmitter = state.transmitters.get(self.id, _UNKNOWN), self.antenna.transmitter
         if told.state is Operation.OFF:
@@ -66,32 +70,42 @@ class TransmitterModel:
                 is_idle = transmitter.assume == "standby"
                 told = told._replace(state=Operation.STANDBY if is_idle else Operation.TRANSMITTING)
             told = told._replace(assumed=True, lost=told.lost | _OWN_CHOICE)
-        else:
-            possible = self.status(state).possible
-            if possible is None or not exceeds(transmitter.rated_power_w, possible.settings.pep_w):
-                return None
-        return self._recall(told._replace(power_w=None, power_limit_w=None), state, unrestrained=True)
+        elif status.possible is None or not exceeds(self._rated_power_w, status.possible.settings.pep_w):
+            return None
+        return self._recall(told._replace(power_w=None, power_limit_w=None), state)
 
-    def _recall(self, told: TransmitterState, state: ShipState, *, unrestrained: bool) -> Radiation:
-        basis: object = told
-        if self._dish is not None:
-            basis = told, state.heading_deg, state.turn_deg, state.latitude_deg, state.longitude_deg
-        last = self._last.get(unrestrained)
-        if last is None or last[0] != basis:
-            last = self._last[unrestrained] = basis, self._status(told, state)
-        return last[1]
+    def is_off_band(self, emitter: Emitter) -> bool:
+        """Whether it is an MF/HF set that may be anywhere in a wider band than its own."""
+        band_mhz, transmitter = emitter.settings.band_mhz, self.antenna.transmitter
+        return isinstance(transmitter, HfRadio) and not band_mhz.is_point and band_mhz != transmitter.band_mhz
 
-    def _status(self, told: TransmitterState, state: ShipState) -> Radiation:
+    def _recall(self, told: TransmitterState, state: ShipState) -> Radiation:
         if self._dish is None:
             return self._unpointed(told)
-        entry, keyed, possible = status = self._unpointed(told._replace(elevation_deg=None, bearing_deg=None))
+        return self._pointed(told, state.heading_deg, state.turn_deg, state.latitude_deg, state.longitude_deg)
+
+    def _pointed_status(
+        self,
+        told: TransmitterState,
+        heading_deg: Angle | None,
+        turn_deg: Span | None,
+        latitude_deg: Angle | None,
+        longitude_deg: Angle | None,
+    ) -> Radiation:
+        assert self._dish is not None
+        state = ShipState(
+            heading_deg=heading_deg, turn_deg=turn_deg, latitude_deg=latitude_deg, longitude_deg=longitude_deg
+        )
+        entry, keyed, possible, _ = status = self._unpointed(
+            told._replace(elevation_deg=None, bearing_deg=None)
+        )
         if keyed is None or possible is None:
             return status
-        aims, nearby, assumed, defies_zone = pointing(self._dish, told, state)
-        if assumed or defies_zone:
+        aims, nearby, unknown_angles, defies_zone = pointing(self._dish, told, state)
+        if unknown_angles or defies_zone:
             beyond_file = entry.beyond_file + ("no_transmit",) * defies_zone
-            entry = entry._replace(assumed=entry.assumed or assumed, beyond_file=beyond_file)
-        return Radiation(entry, self._aimed(keyed, aims), self._aimed(possible, nearby))
+            entry = entry._replace(assumed=entry.assumed or unknown_angles > 0, beyond_file=beyond_file)
+        return Radiation(entry, self._aimed(keyed, aims), self._aimed(possible, nearby), unknown_angles)
 
     def _aimed(self, emitter: Emitter, aims: tuple[Aim, ...]) -> Emitter | None:
         if aims:
@@ -107,8 +121,13 @@ class TransmitterModel:
         if told.state is Operation.STANDBY:
             retuned = told._replace(lost=told.lost | _OWN_CHOICE)
             possible = Emitter(resolve(transmitter, retuned, self._limits_mhz).settings)
-        entry = TransmitterAssessment(told.state, assumed, self._radii(settings), beyond_file)
-        return Radiation(entry, keyed, possible)
+        if self.is_off_band(keyed):
+            # The near field over a new band takes as long as a start. It is in its own, or where last heard.
+            bands_mhz = transmitter.band_mhz, Span.of(told.frequency_mhz or settings.band_mhz.low)
+            radii_m = Radii(*map(max, *(self._radii(settings._replace(band_mhz=each)) for each in bands_mhz)))
+        else:
+            radii_m = self._radii(settings)
+        return Radiation(TransmitterAssessment(told.state, assumed, radii_m, beyond_file), keyed, possible)
 
     def _radii_at(self, settings: OperatingPoint) -> Radii:
         radii_m = {}

@@ -97,16 +97,26 @@ class Footprint:
         self._forbidden = np.flatnonzero(forbidden[patches.area])
 
         self.weights = lru_cache(maxsize=8)(self._weights_of)
-        self._reach = lru_cache(maxsize=4)(self._reach_of)
+        self._reach_at_one = lru_cache(maxsize=3)(self._reach_of)
+        self._reach_over_many = lru_cache(maxsize=3)(self._reach_of)
         self._closer_reach = lru_cache(maxsize=2)(self._closer_reach_of)
-        self._ratios = lru_cache(maxsize=12)(self._ratios_of)
+        # Apart, or each roll would push out the bounds over the swing, which are far dearer.
+        self._ratios_at_one = lru_cache(maxsize=8)(self._ratios_of)
+        self._ratios_over_many = lru_cache(maxsize=12)(self._ratios_of)
+        self._trial_ratios = lru_cache(maxsize=12)(self._ratios_of)
         self._body_weights = lru_cache(maxsize=4)(self._body_weights_of)
         self._body_reach = lru_cache(maxsize=2)(self._body_reach_of)
         self._on_body = lru_cache(maxsize=4)(self._on_body_of)
 
     def ratios(self, emitter: Emitter, attitude: Attitude) -> Floats:
         """Of shape (limit types, patches), and not to be written to."""
-        return self._ratios(emitter, attitude if self.moves else UPRIGHT)
+        if not self.moves:
+            return self._ratios_at_one(emitter, UPRIGHT)
+        return (self._ratios_at_one if attitude.is_exact else self._ratios_over_many)(emitter, attitude)
+
+    def trial_ratios(self, emitter: Emitter, attitude: Attitude) -> Floats:
+        """The same for a measure that is being tried, which must not push the real ones out of the cache."""
+        return self._trial_ratios(emitter, attitude if self.moves else UPRIGHT)
 
     def on_body(self, emitter: Emitter, attitude: Attitude) -> Floats:
         """Likewise under the rule BODY, of shape (BODY_TYPES, patches)."""
@@ -170,7 +180,7 @@ class Footprint:
 
     def _closer_reach_of(self, settings: OperatingPoint, geometry: Geometry) -> Floats:
         """Over each patch, with a pencil beam refined where it could decide a level."""
-        reach, beam = self._reach(geometry)
+        reach, beam = (self._reach_at_one if geometry.attitude.is_exact else self._reach_over_many)(geometry)
         leaf_share, row = self.antenna.leaf_share(), self.antenna.beam_row
         if leaf_share is None:
             return reach

@@ -108,6 +108,12 @@ class Superposition:
         self._emitters: tuple[Emitter | None, ...] = (None,) * len(layout.source_ids)
         self._attitude: Attitude | None = None
 
+    @classmethod
+    def of(cls, layout: Layout, emitters: tuple[Emitter | None, ...], attitude: Attitude) -> "Superposition":
+        superposition = cls(layout)
+        superposition.update(emitters, attitude)
+        return superposition
+
     def update(self, emitters: tuple[Emitter | None, ...], attitude: Attitude) -> bool:
         """Whether anything changed."""
         moved, changed = attitude != self._attitude, False

@@ -125,8 +125,14 @@ class AreaAlarm:
         self.worst_case = self.last_heard = self._gist = None
 
     def update(
-        self, worst_case: AreaAssessment, last_heard: AreaAssessment, moment: Moment, occupancy: Occupancy
+        self,
+        worst_case: AreaAssessment,
+        last_heard: AreaAssessment,
+        floor: Level,
+        moment: Moment,
+        occupancy: Occupancy,
     ) -> None:
+        """A `floor` lasts for a moment and may be far too high, so it raises the light and nothing else."""
         self.worst_case, self.last_heard = worst_case, last_heard
         if last_heard.level.rank > worst_case.level.rank:
             # It was doing worse than the ship file allows, and does not stop because its cable is cut.
@@ -141,6 +147,8 @@ class AreaAlarm:
             self.held_until_s = None
         else:
             self.held, self.held_until_s = self._as_held(worst_case, level), until_s
+        if floor.rank > level.rank:
+            self.held = self._as_held(self.held, floor)._replace(assumed=True)
         is_watched = self._watches(self._light, worst_case, occupancy)
         was_watched = self._watches(self._alert, last_heard, occupancy)
         self.is_quiet = level is not Level.CLEAR and not is_watched

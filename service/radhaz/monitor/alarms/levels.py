@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 
 from radhaz.alerts.board import AlertBoard
 from radhaz.hazard.advice.checklist import Step
-from radhaz.hazard.assessment import Assessment
+from radhaz.hazard.assessment import Assessment, Level
 from radhaz.hazard.state import ShipState
 from radhaz.monitor.alarms.areas import AreaAlarm, Carried, Moment, Occupancy
+from radhaz.monitor.assessing.assessments import Assessments
 from radhaz.monitor.doses import Doses
 from radhaz.monitor.events import AreaChanged, Event, TransmitterChanged
 from radhaz.monitor.sensing.routing import Changes
@@ -55,8 +56,7 @@ class Levels:
     def follow(
         self,
         state: ShipState,
-        worst_case: Assessment,
-        last_heard: Assessment,
+        assessments: Assessments,
         doses: Doses,
         to_do: Mapping[str, tuple[Step, ...]],
         changes: Changes,
@@ -65,6 +65,7 @@ class Levels:
         everything: bool,
     ) -> Iterator[Event]:
         """Bring the transmitters and areas up to the latest assessment, and announce what changed."""
+        worst_case, last_heard = assessments.worst_case, assessments.last_heard
         before, transmitters = self.assessment, worst_case.transmitters
         for name in sorted(changes.transmitters):
             entry, old = transmitters[name], before.transmitters.get(name)
@@ -86,7 +87,7 @@ class Levels:
             occupancy = Occupancy(
                 name in doses.overdosed, name in doses.half_dosed, goes_by_dose, to_do.get(name)
             )
-            alarm.update(worst, heard, moment, occupancy)
+            alarm.update(worst, heard, assessments.floors.get(name, Level.CLEAR), moment, occupancy)
             held, was = alarm.held, before.areas.get(name)
             if was is None or was.level is not held.level or was.active != held.active:
                 yield AreaChanged(name, held)

@@ -1,0 +1,157 @@
+"""The assessments of the worst case and of what was last heard, and the slow work that they wait for.
+
+A job only fills the assessor's caches. What counts changes when the monitor is told that it is done, so a
+replay that is told the same gives the same events without doing any of it beforehand.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import partial
+from typing import Any
+
+from radhaz.hazard.advice.advisor import Advice
+from radhaz.hazard.assessment import Assessment, Level
+from radhaz.hazard.assessor import Assessor
+from radhaz.hazard.scene import Load, Scene
+from radhaz.hazard.state import ShipState
+from radhaz.monitor.assessing.lag import Caught, catch_up
+from radhaz.monitor.sensing.routing import Changes
+
+OVERDUE_S = 2.0
+"""A job that takes longer leaves the motion too far behind, so ceilings stand in for that as well."""
+
+
+class Lane(StrEnum):
+    """Each has one job at a time, and none waits for another's."""
+
+    PRESENT = "present"
+    OUTLOOK = "outlook"
+    ADVICE = "advice"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Job:
+    work: Callable[[], Any]
+    loads: tuple[Load, ...]
+    since_s: float
+    first_word: bool = False
+    settled: bool = False
+    """As in `Changes`: what falls when this is done was only assumed, and is not held."""
+
+
+class Assessments:
+    worst_case: Assessment
+    last_heard: Assessment
+
+    def __init__(self, assessor: Assessor, *, in_background: bool) -> None:
+        """Unless `in_background`, everything is worked out at once and there are no jobs."""
+        self.jobs: dict[Lane, Job] = {}
+        self.floors: Mapping[str, Level] = {}
+        """The least that each area may show, while a ceiling stands in."""
+        self.due_s = math.inf
+        """When to `update` although the state is the same: a job is done, or becomes overdue."""
+        self._assessor = assessor
+        self._sources = list(assessor.sources.values())
+        self._ceilings = assessor.ceilings if in_background else None
+        self._prepare = {Lane.PRESENT: assessor.prepare_present, Lane.OUTLOOK: assessor.prepare_outlook}
+        self._ready: dict[Lane, tuple[Load, ...]] = {}
+        self._unheld = {lane: Changes() for lane in self._prepare}
+        self._advice: Sequence[Advice] = [Advice()] * len(assessor.layout.places)
+        self._finished: list[Job] = []
+        self._advised: object = None
+        self._heard_scene: Scene | None = None
+
+    def finish(self, lane: Lane) -> None:
+        if (job := self.jobs.pop(lane, None)) is None:
+            return
+        if lane is Lane.ADVICE:
+            self._advice = job.work()
+        else:
+            self._ready[lane] = job.loads
+        self._finished.append(job)
+        self.due_s = -math.inf
+
+    def update(
+        self, worst_case: ShipState, last_heard: ShipState | None, changes: Changes, now_s: float
+    ) -> None:
+        assessor = self._assessor
+        worst = assessor.scene(worst_case)
+        heard = worst if last_heard is None else assessor.scene(last_heard)
+        if self._ceilings is None:
+            self._advice = assessor.outlook.advice(worst.ahead.emitters, worst.unknown, worst.ahead.attitude)
+        else:
+            worst, heard = self._as_far_as_ready(worst, heard, changes, now_s)
+        if heard == worst:
+            self.last_heard = self.worst_case = assessor.assess_scene(worst, self._advice)
+            self._heard_scene = None
+            return
+        if heard != self._heard_scene:
+            self.last_heard, self._heard_scene = assessor.assess_scene(heard, self._advice), heard
+        self.worst_case = assessor.assess_scene(worst, self._advice)
+
+    def _as_far_as_ready(
+        self, worst: Scene, heard: Scene, changes: Changes, now_s: float
+    ) -> tuple[Scene, Scene]:
+        now = self._follow(Lane.PRESENT, (worst.now, heard.now), changes, now_s)
+        ahead = self._follow(Lane.OUTLOOK, (worst.ahead, heard.ahead), changes, now_s)
+        self.floors = {
+            **self._stand_in(Lane.OUTLOOK, Level.CAUTION, ahead[0], worst.ahead, worst, now_s),
+            **self._stand_in(Lane.PRESENT, Level.HAZARD, now[0], worst.now, worst, now_s),
+        }
+        while self._finished:
+            job = self._finished.pop()
+            changes.first_word |= job.first_word
+            changes.settled |= job.settled
+        question = ahead[0].load.emitters, worst.unknown, ahead[0].load.attitude
+        if question != self._advised and Lane.ADVICE not in self.jobs:
+            self._advised = question
+            self.jobs[Lane.ADVICE] = Job(partial(self._assessor.outlook.advice, *question), (), now_s)
+        due_s = (job.since_s + OVERDUE_S for job in self.jobs.values() if job.loads)
+        self.due_s = min((each for each in due_s if each > now_s), default=math.inf)
+        return (
+            worst._replace(now=now[0].load, ahead=ahead[0].load),
+            heard._replace(now=now[1].load, ahead=ahead[1].load),
+        )
+
+    def _follow(self, lane: Lane, live: tuple[Load, Load], changes: Changes, now_s: float) -> list[Caught]:
+        """Catch up as far as is quick, and give the rest to a job."""
+        ready = self._ready.get(lane, live)
+        catch = partial(catch_up, self._sources, is_outlook=lane is Lane.OUTLOOK)
+        first = catch(ready[0], live[0])
+        is_one = live[0] is live[1] and ready[0] == ready[1]
+        caught = [first, first if is_one else catch(ready[1], live[1])]
+        self._ready[lane] = loads = tuple(each.load for each in caught)
+        if loads == live and lane not in self.jobs:
+            self._unheld[lane].first_word = self._unheld[lane].settled = False
+            return caught
+        unheld = self._unheld[lane]
+        unheld.first_word |= changes.first_word
+        unheld.settled |= changes.settled
+        if lane not in self.jobs:
+            work = partial(_each, self._prepare[lane], live)
+            self.jobs[lane] = Job(work, live, now_s, unheld.first_word, unheld.settled)
+            self._unheld[lane] = Changes()
+        return caught
+
+    def _stand_in(
+        self, lane: Lane, level: Level, caught: Caught, live: Load, scene: Scene, now_s: float
+    ) -> dict[str, Level]:
+        job = self.jobs.get(lane)
+        is_overdue = job is not None and now_s >= job.since_s + OVERDUE_S
+        has_moved = is_overdue or live.unknown_axes > caught.load.unknown_axes
+        if self._ceilings is None or not (has_moved or caught.stood_in):
+            return {}
+        beyond_file = [
+            number for number, entry in enumerate(scene.transmitters.values()) if entry.beyond_file
+        ]
+        areas = self._ceilings.areas_over(
+            caught.load, caught.stood_in, beyond_file, live.attitude, has_moved=has_moved
+        )
+        return dict.fromkeys(areas, level)
+
+
+def _each(prepare: Callable[[Load], None], loads: Sequence[Load]) -> None:
+    for load in loads:
+        prepare(load)

@@ -1,0 +1,100 @@
+"""The monitor as the daemon runs it, with its slow geometry left to jobs that may take their time."""
+
+import random
+
+import pytest
+
+from radhaz.hazard.emitters.antennas.dish import DishAntenna
+from radhaz.hazard.emitters.antennas.whip import WhipAntenna
+from rig.timeline import BRIDGE, BUNKER, HF, HULL, MOTION, VSAT, WING, Timeline
+
+BARGE = BUNKER.replace("bunker", "barge").replace("on_demand = true", 'frame = "level"')
+SHIP = HULL + BRIDGE + MOTION + HF.replace("= 10\n", "= [2, 22]\n") + BARGE + WING + VSAT
+CALM = {"roll_deg": 0.0, "pitch_deg": 0.0, "hf": "off", "vsat": "transmitting"}
+AIMED = {"vsat__elevation_deg": 15.0, "vsat__bearing_deg": 90.0}
+
+
+def at_sea(in_background=True, hold_s=30, **values):
+    ship = Timeline(f"{SHIP}[alarms]\nhold_s = {hold_s}", in_background=in_background)
+    ship.says("bridge", **CALM | AIMED | values)
+    for _ in range(62):
+        ship.finish_jobs()
+        ship.wait(1, tick_s=1)
+    ship.finish_jobs()
+    return ship
+
+
+def test_a_start_is_as_quiet_and_as_soon_green_as_with_everything_done_at_once():
+    ship = at_sea()
+    assert (ship.alert_changes(), ship.levels("boat-deck")) == ([], ["hazard", "caution", "clear"])
+
+
+def test_a_key_down_alarms_without_any_geometry_over_the_swing(monkeypatch):
+    ship = at_sea(hf="standby", hf__frequency_mhz=8.0)
+    ship.says("bridge", roll_deg=9.0, vsat__bearing_deg=120.0)
+    asked = []
+    for antenna in (DishAntenna, WhipAntenna):
+
+        def spy(self, sight_lines, geometry, reach=antenna.reach):
+            asked.append((self.transmitter.id, geometry.attitude.is_exact))
+            return reach(self, sight_lines, geometry)
+
+        monkeypatch.setattr(antenna, "reach", spy)
+    ship.says("bridge", hf="transmitting")
+    assert (ship.alerts["area-barge"], set(asked)) == ("alarm unacknowledged", {("hf", True)})
+
+
+def test_a_roll_counts_once_its_geometry_is_ready_and_does_not_wait_for_the_outlook():
+    ship = at_sea()
+    ship.says("bridge", roll_deg=-19.0)
+    ship.monitor.finished("present")
+    ship.step()
+    assert (ship.alerts, "outlook" in ship.monitor.jobs) == (
+        {"area-boat-deck": "warning unacknowledged"},
+        True,
+    )
+    assert ship.area("boat-deck").to_secure == ("vsat",)
+
+
+def test_a_ceiling_raises_the_light_at_once_but_neither_sounds_nor_is_held():
+    ship = at_sea(vsat="off")
+    ship.says("bridge", vsat="standby", vsat__elevation_deg=40.0)
+    assert (ship.area("boat-deck").level, ship.area("barge").level) == ("caution", "clear")
+    ship.finish_jobs()
+    assert (ship.area("boat-deck").level, ship.alert_changes()) == ("clear", [])
+
+
+def test_a_job_that_never_ends_does_not_leave_a_green_on_an_old_roll():
+    ship = at_sea()
+    ship.says("bridge", roll_deg=-19.0)
+    ship.wait(2)
+    assert ship.area("boat-deck").level == "hazard"
+
+
+WORDS = {
+    "hf": ["off", "standby", "transmitting", None],
+    "hf__frequency_mhz": [4.0, 16.0, 27.0, None],
+    "hf__power_w": [0.5, 100.0, None],
+    "vsat": ["off", "standby", "transmitting", None],
+    "vsat__power_w": [0.1, 16.0, 60.0],
+}
+LOSSES = {"roll_deg": [None], "pitch_deg": [None], "vsat__elevation_deg": [None], "vsat__bearing_deg": [None]}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_light_is_never_lower_for_a_job_being_late_and_the_same_once_it_is_done(seed):
+    chance = random.Random(seed)
+    roll_deg = chance.choice([0.0, -9.0, -19.0])
+    late, prompt = (at_sea(in_background, 0, roll_deg=roll_deg) for in_background in (True, False))
+    for turn in range(14):
+        key, values = chance.choice(list((WORDS | LOSSES if turn > 5 else WORDS).items()))
+        value, order = chance.choice(values), chance.choice([None, None, "secure", "release"])
+        for ship in (late, prompt):
+            ship.says("bridge", **{key: value})
+            if order:
+                ship.order(order, "vsat")
+        for name, area in prompt.snapshot.assessment.areas.items():
+            assert late.area(name).level.rank >= area.level.rank, (turn, name)
+        if turn % 2:
+            late.finish_jobs()
+            assert late.snapshot.assessment == prompt.snapshot.assessment
