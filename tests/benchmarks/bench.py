@@ -4,12 +4,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import echoes, live, memory, replayed, stored
+from benchmarks import echoes, live, memory, replayed, stalls, stored
 
 PARTS = {
     part.__name__: part
     for part in (
         live.latency,
+        stalls.stalls,
+        stalls.large_stalls,
         live.load,
         live.start,
         memory.memory,

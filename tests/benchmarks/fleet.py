@@ -67,7 +67,7 @@ def _areas(count):
     return areas
 
 
-def _outfit(count):
+def outfit(count):
     """Further copies of the outfit stand 4 m apart, with the radios that could reach WATCHED left aft."""
     for number, (name, kind, (x, y, z), keys, behaviour) in enumerate(islice(cycle(_OUTFIT), count)):
         copy = number // len(_OUTFIT)
@@ -93,14 +93,14 @@ def ship_text(size=USUAL, udp_port=10110):
         ship={"id": "usual", "outline_m": [(0, -8), (84, -8), (100, 0), (84, 8), (0, 8)]},
         input=[{"id": "bridge", "protocol": "nmea", "url": f"udp://127.0.0.1:{udp_port}"}],
         motion={"input": "bridge"},
-        transmitter=[table for table, _ in _outfit(transmitters)],
+        transmitter=[table for table, _ in outfit(transmitters)],
         area=_areas(areas),
     )
 
 
 def voyage(size=USUAL, motion_hz=10, silent=()):
     """A rough sea, a yawing ship and low satellites. Each set reports every second, and radios have overs."""
-    sets = [{"id": table["id"], "line": "bridge"} | behaviour for table, behaviour in _outfit(size[0])]
+    sets = [{"id": table["id"], "line": "bridge"} | behaviour for table, behaviour in outfit(size[0])]
     line = {"id": "bridge", "url": "udp://127.0.0.1:10110", "attitude": "psxn", "navigation": True}
     text = _document(
         seed=1,

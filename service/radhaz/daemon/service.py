@@ -177,7 +177,10 @@ class _Daemon:
         check_reloadable(old, ship, self._path)
         assessor = Assessor(ship)
         checklists(assessor)
-        assessor.assess(state)
+        _ = assessor.ceilings
+        scene = assessor.scene(state)
+        assessor.prepare_outlook(scene.ahead)
+        assessor.prepare_present(scene.now)
         if ship.http.token_file is not None:
             self._http.token = read_token(ship.http, self._path.parent)
         return ship, source, assessor
