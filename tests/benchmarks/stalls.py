@@ -94,10 +94,10 @@ def _stalls(folder, size):
     name = "{} x {}".format(*size)
     with _keyer(folder, size) as (daemon, hf_words, key_for):
         downs_ms, ups_ms = key_for(_RISE_S)
-        median_ms, p99_ms = np.percentile(downs_ms, [50, 99])
+        (median_ms, p99_ms), most_ms = np.percentile(downs_ms, [50, 99]), max(*downs_ms, *ups_ms)
         yield (
             f"{name}, rising sea: median, 99th percentile, longest",
-            f"{median_ms:.1f} ms, {p99_ms:.1f} ms ({p99_ms / median_ms:.1f}x), {max(*downs_ms, *ups_ms):.0f} ms",
+            f"{median_ms:.1f} ms, {p99_ms:.1f} ms ({p99_ms / median_ms:.1f}x), {most_ms:.0f} ms",
         )
         for what, disturb in {
             "a lost whip": lambda: _lose_the_whip(hf_words),
