@@ -125,6 +125,7 @@ def test_a_sound_saved_alert_is_taken_up():
         {"alerts": [{"id": "area-bunker"}]},
         {"doses": {"wing": [["whole_body", 0, [[0, 0]]]]}},
         {"doses": {"wing": [["whole_body", 360, []]]}},
+        {"doses": {"wing": [["local", 360, [[0, 0]], 0]]}},
         {"doses": {"wing": [["sunburn", 360, [[0, 0]]]]}},
         {"doses": {"wing": [["whole_body", 360, [[0, math.nan]]]]}},
         {"doses": {"wing": [["whole_body", 360, [[30, -1000], [0, 0]]]]}},
