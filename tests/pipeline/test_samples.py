@@ -8,10 +8,11 @@ import json
 import os
 import pty
 import shutil
+import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -48,6 +49,10 @@ def test_the_sample_recording_replays_to_the_events_of_the_sample_journal(ship):
 @pytest.mark.parametrize(("later_h", "state_of_hf"), [(1, "off"), (13, "unknown")])
 def test_a_daemon_takes_up_the_state_and_the_numbers_of_the_sample_journal(ship, later_h, state_of_hf):
     """Its tag-out is dated by its event. Once overdue it counts for nothing, unless an input confirms it."""
+    with closing(sqlite3.connect(ship.with_name("journal.db"))) as database, database:
+        # As on a computer that cannot tell one boot from another, so that this one's uptime plays no part.
+        unnamed = "json_set(json, '$.machine_boot_id', '')"
+        database.execute(f"UPDATE state SET json = {unnamed} WHERE key = 'checkpoint'")
     set_at = "2026-12-20T02:13:20.358Z"
     now_s = datetime.fromisoformat(set_at).timestamp() + 3600 * later_h
     (clock := ship.with_name("clock")).write_text(str(now_s - time.time()))
