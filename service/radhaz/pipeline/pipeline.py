@@ -10,7 +10,7 @@ from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import Operation
 from radhaz.monitor.assessing.assessments import Job, Lane
 from radhaz.monitor.commands import Answer
-from radhaz.monitor.events import Event, TransmitterChanged
+from radhaz.monitor.events import Event, InputChanged, TransmitterChanged
 from radhaz.monitor.faults import Fault
 from radhaz.monitor.monitor import Monitor
 from radhaz.monitor.saved import Saved
@@ -184,6 +184,11 @@ class Pipeline:
                 # After a silence, the same word as before is news.
                 for decoding in self._decodings.values():
                     decoding.switches.clear()
+            elif isinstance(event, InputChanged) and not event.up:
+                # A serial line or a UDP port can fall silent without its link failing.
+                silent = self._decodings.get(event.id)
+                if silent is not None and silent.section.tells_changes_once:
+                    silent.decoder.reset()
 
     def _note(self, notice: Notice, at_s: float) -> None:
         self._listener.noted(notice, self.epoch_s + at_s)

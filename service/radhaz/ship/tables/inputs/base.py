@@ -18,6 +18,11 @@ class InputSection(Section):
         """The silence that puts the link itself in doubt. A talker that is merely late keeps it."""
         return 2 * self.stale_after_s
 
+    @property
+    def tells_changes_once(self) -> bool:
+        """Whether its decoder repeats a value that is sent only once, and may change in a silence."""
+        return False
+
     def pointing_given(self, transmitter_id: str) -> tuple[str, ...]:
         """The angles that it is sure to give of a dish that listens to it, as keys of the state JSON."""
         return ()

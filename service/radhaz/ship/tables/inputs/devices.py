@@ -112,6 +112,10 @@ class OpenAmipInput(InputSection):
     stale_after_s: float = Field(35.0, ge=0.1, le=3600)
     """A value that has not been renewed for this long counts as unknown. Reports come about every 15 s."""
 
+    @property
+    def tells_changes_once(self) -> bool:
+        return True
+
 
 def _check_server_url(text: str) -> str:
     scheme, _, place = text.partition("://")
