@@ -166,6 +166,15 @@ def test_damaged_and_repeated_datagrams_neither_end_the_driver_nor_print_anythin
     assert (capfd.readouterr().err, caplog.records) == ("", [])
 
 
+def test_an_old_answer_or_an_echo_of_the_request_is_no_answer(port):
+    with Relay(port) as relay, reader(relay.port, stale_after_s=0.6) as dish:
+        dish.hears(**AS_SET)
+        answers = []
+        relay.alter = lambda answer: answers.append(answer) or [relay.requests[-1], answers[0]]
+        dish.loses("no answer")
+    assert reasons(dish.messages) == []
+
+
 def test_a_vsat_is_followed_through_mute_search_and_restart_with_nothing_but_gets(simulated):
     vsat, agent = simulated
     with reader(agent.port) as dish:

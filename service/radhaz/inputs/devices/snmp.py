@@ -5,12 +5,15 @@ import logging
 import threading
 from collections.abc import Callable
 from contextlib import closing, suppress
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from radhaz.inputs.sink import Sink
 from radhaz.links.retry import describe
 from radhaz.protocols.devices.snmp import record
 from radhaz.ship.tables.inputs.snmp import SnmpInput
+
+if TYPE_CHECKING:
+    from radhaz.links.snmp.session import Session
 
 _log = logging.getLogger(__name__)
 
@@ -53,9 +56,7 @@ async def poll_agent(section: SnmpInput, sink: Sink) -> None:
 
 
 async def _ask_for_ever(section: SnmpInput, hand_over: Callable[[_News], None]) -> NoReturn:
-    from radhaz.links.snmp import Session
-
-    with closing(Session(section)) as session:
+    with closing(_session(section)) as session:
         while True:
             try:
                 hand_over(record(await session.get()))
@@ -65,6 +66,16 @@ async def _ask_for_ever(section: SnmpInput, hand_over: Callable[[_News], None]) 
                     raise
                 hand_over(describe(error))
                 await asyncio.sleep(_PAUSE_AFTER_FAILURE_S)
+
+
+def _session(section: SnmpInput) -> "Session":
+    if section.username is None:
+        from radhaz.links.snmp.v2c import CommunitySession
+
+        return CommunitySession(section)
+    from radhaz.links.snmp.v3 import UserSession
+
+    return UserSession(section)
 
 
 def _drop_datagram(_: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
