@@ -133,6 +133,32 @@ class TestDualRange:
         messages = hear(decoder("navico", url=f"udp://{A}?also={B}"), radar, 0)
         assert [each.value for each in readings(messages) if each.quantity == "state"] == ["transmitting"]
 
+    @pytest.mark.parametrize("named", [A, B])
+    def test_one_group_alone_is_never_standby_until_a_beacon_tells_of_the_other(self, named):
+        ship, radar = Aboard(boat("navico", url=f"udp://{named}")), halo()
+        radar.transmitting, radar.b_transmitting = named == B, named == A
+        for _ in range(29):
+            ship.run(1, radar, lost=lambda datagram: datagram.destination != named)
+            assert (ship.radar.state, ship.range_nm) == ("unknown", None)
+        radar.transmitting = radar.b_transmitting = False
+        ship.run(5, radar)
+        assert ship.radar.state == "standby"
+
+    @pytest.mark.parametrize(
+        ("groups", "url", "rejects"),
+        [
+            ((A, B), f"udp://{A}", {"half_heard"}),
+            ((A, B), f"udp://{A}?also={B}", set()),
+            ((A,), f"udp://{A}?also={B}", set()),
+            (("236.6.7.9:6679",), "udp://236.6.7.9:6679", set()),
+        ],
+    )
+    def test_with_no_display_it_is_in_standby_unless_a_group_was_left_out(self, groups, url, rejects):
+        listener, radar = decoder("navico", url=url), halo(groups=groups)
+        radar.has_display = False
+        messages = [each for now_s in (0, 3, 6) for each in hear(listener, radar, now_s)]
+        assert (told(messages)["state"], set(reasons(messages))) == (None if rejects else "standby", rejects)
+
     def test_one_range_falling_silent_makes_it_unknown_though_the_other_says_standby(self):
         ship, radar = Aboard(boat("navico")), halo()
         ship.run(5, radar)

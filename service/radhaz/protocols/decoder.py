@@ -35,6 +35,8 @@ WARNINGS = {
     "and from Hamlib 4.6 also -C poll_interval=0.",
     "ambiguous_talker": "Several sets answer to the name that the ship file gives one, so none counts: name "
     "each by its TAG source or address, or give each its own input.",
+    "half_heard": "Only one of this HALO's two ranges is heard, so it is never in standby: name both of its "
+    "groups, with ?also= in the url. A capture made while a display starts holds them.",
 }
 """By reason: the rejects of which even one shows a fault in the installation, and how to mend it."""
 

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from radhaz.hazard.state import Operation
-from radhaz.protocols.radars.reports import Make, Report
+from radhaz.protocols.radars.reports import Make, Report, is_group
 
 MAX_CHANNELS = 8
 
@@ -41,8 +41,13 @@ class Antenna:
 
     @property
     def groups(self) -> list[str]:
-        """Those on which it has told a state."""
-        return [group for group, channel in self._channels.items() if channel.state]
+        """Those on which it has told a state, and any other that its beacon names."""
+        heard = [group for group, channel in self._channels.items() if channel.state]
+        return heard + [group for group in self._announced if group not in heard]
+
+    @property
+    def is_heard_twice(self) -> bool:
+        return sum(channel.state is not None for channel in self._channels.values()) > 1
 
     def announce(self, serial: str, groups: Collection[str]) -> None:
         """After a restart a HALO may have other groups, and the old ones are not waited for."""
@@ -78,6 +83,8 @@ class Antenna:
         for state in (Operation.TRANSMITTING, Operation.UNKNOWN):
             if state in states:
                 return state
+        if self.lacks_a_range:
+            return Operation.UNKNOWN if self.has_repeated else None
         is_overdue = any(each.missed > _MOST_MISSED for each in self._channels.values())
         return None if None in states or is_overdue or self._awaits_a_range else Operation.STANDBY
 
@@ -91,9 +98,8 @@ class Antenna:
             for group, each in self._channels.items()
             if each.state is not Operation.STANDBY or each.missed > _MOST_MISSED
         } or self._channels
-        if self._is_mixed or not all(
-            each.ranges_nm and each.missed <= _MOST_MISSED for each in counted.values()
-        ):
+        is_told = all(each.ranges_nm and each.missed <= _MOST_MISSED for each in counted.values())
+        if self._is_mixed or self.lacks_a_range or not is_told:
             return {}, 0.0
         ranges_nm = {
             f"{group or self._make.name}{' B' * index}": range_nm
@@ -103,11 +109,25 @@ class Antenna:
         return ranges_nm, max((each.range_age_s for each in counted.values()), default=0.0)
 
     @property
+    def lacks_a_range(self) -> bool:
+        """It is heard on one group of its own, and nothing has told where its other range reports."""
+        known = {*self._expected, *self._channels}
+        if not self._make.has_a_group_per_range or self._announced or len(known) != 1:
+            return False
+        (place,) = known
+        return is_group(place) and place not in self._make.usual_groups
+
+    @property
+    def has_repeated(self) -> bool:
+        """A whole round of reports has gone by."""
+        return any(each.previous is not None for each in self._channels.values())
+
+    @property
     def _awaits_a_range(self) -> bool:
         """For one round only: a single-range HALO, for one, never speaks on its second group."""
         channels = self._channels
         is_incomplete = len(channels) < max(len(self._expected), 2 if self._is_dual else 1)
-        return is_incomplete and all(each.previous is None for each in channels.values())
+        return is_incomplete and not self.has_repeated
 
     @property
     def _is_mixed(self) -> bool:

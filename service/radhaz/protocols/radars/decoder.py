@@ -13,6 +13,7 @@ from radhaz.ship.tables.inputs.networks import RadarInput
 MAX_HOSTS = 16
 
 SEVERAL_RADARS = Rejected("several_radars")
+HALF_HEARD = Rejected("half_heard")
 
 
 class RadarLanDecoder:
@@ -89,7 +90,10 @@ class RadarLanDecoder:
         # A message holds one range at most, so that it can be printed as one line.
         messages: list[Message] = [Accepted(name, (*readings, *ranges[:1]))]
         messages += [Accepted(name, (reading,)) for reading in ranges[1:]]
-        return [*messages, SEVERAL_RADARS] if has_rival else messages
+        if has_rival:
+            return [*messages, SEVERAL_RADARS]
+        is_half_heard = report.state is not None and antenna.lacks_a_range and antenna.has_repeated
+        return [*messages, HALF_HEARD] if is_half_heard else messages
 
     def _worst_of_several(self) -> Operation | None:
         """Any of them may be ours, and ours may be one that has fallen silent, so it is never standby."""

@@ -5,8 +5,8 @@ from typing import Any
 from radhaz.protocols.datagrams import Found, ends_of
 from radhaz.protocols.radars.decoder import RadarLanDecoder
 from radhaz.protocols.radars.groups import MAKES
+from radhaz.protocols.radars.reports import is_group
 from radhaz.ship.tables.inputs.networks import GarminInput, NavicoInput, RaymarineInput
-from radhaz.ship.tables.urls import parse_endpoint
 
 
 class RadarDiscovery:
@@ -21,7 +21,7 @@ class RadarDiscovery:
     def feed(self, data: bytes, sender: str = "") -> None:
         """Only what was multicast counts, since the daemon would hear nothing else."""
         for protocol, decoder in self._decoders.items():
-            if data.startswith(MAKES[protocol].prefixes) and _is_group(ends_of(sender)[1]):
+            if data.startswith(MAKES[protocol].prefixes) and is_group(ends_of(sender)[1]):
                 decoder.feed(data, sender)
 
     def found(self) -> list[Found]:
@@ -35,17 +35,10 @@ class RadarDiscovery:
                     table["url"] = f"udp://{groups[0]}{also}"
                 if len(radars) > 1:
                     table["radar"] = host
-                kind = "dual-range radar" if len(groups) > 1 else "radar"
+                kind = "dual-range radar" if antenna.is_heard_twice else "radar"
                 serial = (
                     f", serial number {antenna.serial}" if protocol == "navico" and antenna.serial else ""
                 )
-                found.append(Found(f"a {MAKES[protocol].name} {kind} at {host}{serial}", table))
+                lack = ", whose other range is not in the capture" if antenna.lacks_a_range else ""
+                found.append(Found(f"a {MAKES[protocol].name} {kind} at {host}{serial}{lack}", table))
         return found
-
-
-def _is_group(destination: str) -> bool:
-    try:
-        endpoint = parse_endpoint(destination)
-    except ValueError:
-        return False
-    return endpoint.is_multicast and ":" not in endpoint.host

@@ -98,4 +98,5 @@ NAVICO = Make(
     read_beacon=read_beacon,
     beacon_group=NAVICO_BEACONS,
     usual_groups=NAVICO_USUAL_GROUPS,
+    has_a_group_per_range=True,
 )

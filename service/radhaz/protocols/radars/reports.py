@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from radhaz.hazard.state import Operation, Sectors
 from radhaz.monitor.sensing.readings import Quantity, is_plausible
+from radhaz.ship.tables.urls import parse_endpoint
 
 METRES_PER_NM = 1852
 
@@ -47,6 +48,7 @@ class Make:
     beacon_group: str | None = None
     usual_groups: tuple[str, ...] = ()
     """Where a radar reports unless its beacon says otherwise."""
+    has_a_group_per_range: bool = False
     command_port: int | None = None
     """Where displays send commands that look just like reports."""
 
@@ -63,3 +65,11 @@ def announced(address: bytes, port: int) -> tuple[str, ...]:
     """The group, or nothing: a Quantum that talks to its display alone announces 0.0.0.0:0."""
     host = IPv4Address(address)
     return (f"{host}:{port}",) if host.is_multicast and port else ()
+
+
+def is_group(destination: str) -> bool:
+    try:
+        endpoint = parse_endpoint(destination)
+    except ValueError:
+        return False
+    return endpoint.is_multicast and ":" not in endpoint.host
