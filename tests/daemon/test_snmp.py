@@ -31,11 +31,11 @@ state_from = "acu"
 
 
 def manuals_input(agent):
-    """The manual's example, with the two codes that it leaves to the installer."""
+    """The manual's example, with the state that it leaves to the installer."""
     example = re.search(
         r'(?s)```toml\n(\[\[input\]\]\nid = "acu".*?)```', (ROOT / "docs/devices.md").read_text()
     )
-    table = re.sub(r"(?m)^# (state|tracking) ", r"\1 ", example[1])
+    table = re.sub(r"(?m)^# state ", "state ", example[1])
     return re.sub(r"udp://[\d.:]+", agent.url, table) + "poll_s = 0.1\nstale_after_s = 2\n"
 
 
@@ -66,4 +66,10 @@ def test_a_dish_that_searches_turns_a_platform_red_live_and_in_the_replay(tmp_pa
 def test_the_snmp_library_is_not_loaded_until_an_agent_is_asked():
     modules = "radhaz.daemon.service, radhaz.inputs.devices.reading, radhaz.inputs.devices.snmp"
     script = f"import sys, {modules}; print({{'pysnmp', 'pyasn1', 'cryptography'}} & sys.modules.keys())"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_version_2c_does_without_the_engine_that_takes_the_memory():
+    heavy = {"pysnmp.entity", "pysnmp.smi.builder", "cryptography"}
+    script = f"import sys, radhaz.links.snmp.v2c; print({heavy} & sys.modules.keys())"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

@@ -67,19 +67,42 @@ SECOND_RADAR = BOAT[BOAT.index("[[transmitter]]") : BOAT.index("[[area]]")].repl
 UNWIRED_RADAR = SECOND_RADAR.replace('state_from = "lan"', "")
 
 
+ON_ITS_OWN_LAN = (
+    SECOND_RADAR.replace('"lan"', '"other"') + '[[input]]\nid = "other"\nprotocol = "raymarine"\n'
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_refused"),
+    [
+        (boat("garmin") + UNWIRED_RADAR, True),
+        (boat("raymarine") + UNWIRED_RADAR, True),
+        (boat("navico", url=f"{USUAL}?interface=10.0.0.9") + UNWIRED_RADAR, True),
+        (boat("navico", radar="1047300001") + UNWIRED_RADAR, False),
+        (boat("navico", url=HALO) + UNWIRED_RADAR, False),
+        (boat("navico", url="udp://127.0.0.1:6001") + UNWIRED_RADAR, False),
+        (boat("garmin") + UNWIRED_RADAR.replace("9410", "3050"), False),
+        (boat("garmin") + ON_ITS_OWN_LAN, False),
+    ],
+    ids=range(8),
+)
+def test_an_input_must_name_its_radar_where_another_on_board_could_pass_for_it(text, is_refused):
+    with pytest.raises(InputError, match=r'radar: is needed.*"aft"') if is_refused else nullcontext():
+        parse_ship(text)
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
         (boat("garmin"), None),
         (boat("navico", url=USUAL), None),
         (boat("navico", url=HALO), "name its group too"),
-        (boat("garmin") + UNWIRED_RADAR, "give its address"),
         (boat("garmin", radar="172.16.2.0") + UNWIRED_RADAR, None),
         (boat("garmin", radar="172.16.2.0") + SECOND_RADAR, "radar and aft listen to it"),
         (boat("nmea2000", url=BUS), "only a contact tells a state"),
         (boat("nmea2000", url=BUS) + f"{PTT}bank = 1\nline = 1", None),
     ],
-    ids=range(8),
+    ids=range(7),
 )
 def test_what_is_probably_not_meant_gets_a_warning(text, words):
     causes = [each.cause for each in warnings_about(parse_ship(text)) if each.place[0] == "input"]

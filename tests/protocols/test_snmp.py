@@ -62,7 +62,9 @@ def test_only_a_listed_value_is_a_state(value, state, rejects):
     ],
 )
 def test_an_angle_is_scaled_then_offset_or_else_unknown(key, table, value, angle_deg, rejects):
-    messages = decode({OID: value}, **{key: {"oid": f".{OID}"} | table})
+    messages = decode(
+        {OID: value, Vsat.STATUS: 2}, tracking=VSAT_KEYS["tracking"], **{key: {"oid": f".{OID}"} | table}
+    )
     assert (told(messages), reasons(messages)) == ({f"{key}_deg": angle_deg}, rejects)
 
 

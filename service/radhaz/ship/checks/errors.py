@@ -14,6 +14,9 @@ from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar
 
 Tables = Mapping[Place, Section]
 
+_X_BAND_MHZ = 8000
+"""Where it begins. The radars that report on a LAN are all in it."""
+
 
 def tables_of(section: Section, place: Place = ()) -> Iterator[tuple[Place, Section]]:
     """Every table within this one, however deep, with its place."""
@@ -42,6 +45,7 @@ def inconsistencies(document: Document, tables: Tables) -> Iterator[Problem]:
                 yield Problem((*place, key), f"there is no {kind} with the id {quoted(wanted)}{hint}")
     yield from _unheeded_inputs(tables)
     yield from _radars_not_told_apart(tables)
+    yield from _radars_that_could_pass_for_another(tables)
     yield from _outside_the_standard(tables)
     drawn = document.get("structure")
     yield from misplaced(tables, len(drawn) if isinstance(drawn, list) else 0)
@@ -98,6 +102,21 @@ def _radars_not_told_apart(tables: Tables) -> Iterator[Problem]:
     for index, (place, section) in enumerate(inputs):
         if rival := next((each for _, each in inputs[:index] if section.could_hear_the_radar_of(each)), None):
             cause = f"could hear the same radar as {quoted(rival.id)}; give each its own radar's address"
+            yield Problem((*place, "radar"), cause)
+
+
+def _radars_that_could_pass_for_another(tables: Tables) -> Iterator[Problem]:
+    """The file does not give a radar's make, so any that has no LAN input may be on another's LAN."""
+    inputs = {place: table for place, table in tables.items() if isinstance(table, RadarInput)}
+    ids = {each.id for each in inputs.values()}
+    radars = [each for each in tables.values() if isinstance(each, Radar)]
+    rivals = [each for each in radars if ids.isdisjoint(each.inputs) and each.band_mhz.high > _X_BAND_MHZ]
+    for place, section in inputs.items():
+        if rivals and section.hears_any_radar and any(section.id in each.inputs for each in radars):
+            cause = (
+                f"is needed, or the standby of {quoted(rivals[0].id)} could pass for this radar's; "
+                "give this one's IP address, which `radhaz decode` shows"
+            )
             yield Problem((*place, "radar"), cause)
 
 

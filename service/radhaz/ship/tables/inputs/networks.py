@@ -43,7 +43,7 @@ class RadarInput(InputSection):
 
     protocol: Literal["navico", "garmin", "raymarine"]
     radar: Annotated[str, AfterValidator(_check_radar)] | None = None
-    """The radar's IP address, or a Navico's serial number. It is needed where two of one make share a LAN."""
+    """The radar's IP address, or a Navico's serial number. It is needed where another could be heard."""
     stale_after_s: float = Field(8.0, ge=0.1, le=3600)
     """A state that has not been renewed for this long counts as unknown. Gaps of 6 s have been recorded."""
     range_stale_after_s: float = Field(60.0, ge=0.1, le=3600)
@@ -62,13 +62,24 @@ class RadarInput(InputSection):
         groups = (f"{each.host}:{each.port}" for each in (lan.endpoint, *lan.also) if each.is_multicast)
         return [group for group in groups if group not in (NAVICO_BEACONS, RAYMARINE_BEACONS)]
 
+    @property
+    def joins_groups(self) -> bool:
+        """If not, a relay sends it one radar's reports."""
+        return any(place.is_multicast for place in (self.lan.endpoint, *self.lan.also))
+
+    @property
+    def hears_any_radar(self) -> bool:
+        """Of its make: it names neither a radar nor groups that only one radar uses."""
+        has_own_groups = self.groups and {*NAVICO_USUAL_GROUPS, GARMIN_REPORTS}.isdisjoint(self.groups)
+        return self.joins_groups and not (self.radar or has_own_groups)
+
     def could_hear_the_radar_of(self, other: "RadarInput") -> bool:
         """Whether nothing in the two tables keeps their radars apart."""
         if self.protocol != other.protocol or (self.radar and other.radar and self.radar != other.radar):
             return False
-        one, two = self.lan, other.lan
-        if not all(any(place.is_multicast for place in (lan.endpoint, *lan.also)) for lan in (one, two)):
+        if not (self.joins_groups and other.joins_groups):
             return False
+        one, two = self.lan, other.lan
         if one.interface != two.interface and ANY_INTERFACE not in (one.interface, two.interface):
             return False
         ours, theirs = set(self.groups), set(other.groups)

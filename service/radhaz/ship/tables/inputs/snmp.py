@@ -109,7 +109,7 @@ class SnmpInput(PolledInput):
     state: SnmpState | None = None
     """Whether it may transmit."""
     tracking: SnmpTracking | None = None
-    """Whether the three angles can be believed."""
+    """Whether the three angles can be believed. A bearing or an elevation needs it."""
     bearing: SnmpAngle | None = None
     """Clockwise from the bow. An azimuth from north will not do."""
     elevation: SnmpAngle | None = None
@@ -140,6 +140,12 @@ class SnmpInput(PolledInput):
         if not (self.state or self.has_angles):
             yield Conflict(
                 "protocol", "snmp needs a state, bearing, elevation or satellite_longitude to read"
+            )
+        if (self.bearing or self.elevation) and not self.tracking:
+            yield Conflict(
+                "bearing" if self.bearing else "elevation",
+                "needs `tracking`, or a dish that is searching or starting would be taken to hold its aim; "
+                "if the agent does not tell that, read satellite_longitude alone",
             )
         if self.username and self.community_file:
             yield Conflict("community_file", "is for version 2c, and username for version 3: give one")
