@@ -3,6 +3,7 @@
 import json
 import random
 import re
+import tarfile
 import threading
 from typing import get_args
 
@@ -154,3 +155,10 @@ def test_no_advice_names_a_key_without_asking_whether_the_input_has_it():
             assert named(words) == ([key] if key else [])
             assert key is None or any(key in keys for keys in sections.values())
     assert all(key in sections[protocol] for protocol, words in SILENT.items() for key in named(words))
+
+
+def test_an_archive_whose_sentences_can_be_read_is_not_blamed_on_a_cable(tmp_path):
+    (tmp_path / "bridge.log").write_bytes(sentence("HEHDT,12.0,T") * 20)
+    with tarfile.open(tmp_path / "logs.tgz", "w:gz") as archive:
+        archive.add(tmp_path / "bridge.log", "bridge.log")
+    assert advice(tmp_path / "logs.tgz") == "This is an archive. Unpack it, and give the log that is inside."

@@ -59,6 +59,10 @@ class Advisor:
         if not total or unframed > total / 2 or (is_garbled and not is_text(sample)):
             yield self._what_it_is(sample)
             return
+        # Sentences can be picked out of an archive, but the rest of it is no fault of a cable.
+        if unframed and not self._is_live and (foreign := foreign_format(self._transcript.head)):
+            yield foreign
+            return
         for reason, count in rejected.most_common():
             if count > _WORTH_ADVICE * total or reason in EVEN_ONCE:
                 yield from self._fitting(CURES.get(reason, ()))
