@@ -74,6 +74,17 @@ def test_the_report_needs_nothing_outside_itself_and_names_its_ship_file(tanker_
     assert hashlib.sha256(TANKER.read_bytes()).hexdigest() in page.text
 
 
+def test_figures_from_the_catalogue_come_with_their_evidence(tmp_path):
+    m802 = '[[transmitter]]\nid = "hf"\nmodel = "icom-m802"\nposition_m = [6, 0, 9]\nlength_m = 8\n'
+    (tmp_path / "ship.toml").write_text(BOAT + m802)
+    radhaz("report", "ship.toml", cwd=tmp_path)
+    text = Page((tmp_path / "boat-report.html").read_text(encoding="utf-8")).text
+    table = text.partition("Figures from the catalogue")[2].partition("Areas, as given")[0]
+    assert "Unverified: 20 W at the lowest step" in table
+    assert ("gain_dbi" in table, "length_m" in table, "fore" in table) == (True, False, False)
+    assert "Figures from the catalogue" not in text_of(BOAT)
+
+
 def test_the_tankers_report_says_what_to_secure_and_what_to_enter(tanker_report):
     text = Page(tanker_report.read_text(encoding="utf-8")).text
     aloft = text.partition("Before: Work aloft")[2].partition("No-transmit zones")[0]

@@ -23,6 +23,7 @@ from radhaz.report.particulars import particulars
 from radhaz.report.people import people
 from radhaz.report.worst_case import exposures
 from radhaz.ship.checks.estimates import unchecked_whips, unsolved_note
+from radhaz.ship.equipment import Borrowed
 from radhaz.ship.model import Ship
 from radhaz.survey import wording
 from radhaz.survey.comparison import Comparison
@@ -40,6 +41,8 @@ class Origin(NamedTuple):
     file_name: str
     sha256: str
     day: date
+    borrowed: Sequence[Borrowed] = ()
+    """The figures that are not in that file, but in the catalogue."""
 
 
 class Readings(NamedTuple):

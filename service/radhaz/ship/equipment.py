@@ -54,6 +54,25 @@ def with_models(document: Document) -> tuple[Document, list[Problem]]:
     return document | {"transmitter": filled}, problems
 
 
+class Borrowed(NamedTuple):
+    """What one transmitter takes from the catalogue."""
+
+    transmitter_id: str
+    equipment: Equipment
+    keys: tuple[str, ...]
+    """Those that its table does not give itself."""
+
+
+def borrowed_by(document: Document) -> list[Borrowed]:
+    """Of a ship file that has passed its checks."""
+    found = []
+    for table in document.get("transmitter", ()):
+        if equipment := catalogue().get(table.get("model")):
+            keys = tuple(key for key in _inherited(equipment.keys, table) if key not in (*table, "kind"))
+            found += [Borrowed(table["id"], equipment, keys)] if keys else []
+    return found
+
+
 def _inherited(keys: Document, table: Document) -> Document:
     displaced = {
         other

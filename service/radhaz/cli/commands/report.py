@@ -37,9 +37,12 @@ def report(
 
     from radhaz.daemon.ship_file import read_ship
     from radhaz.report.document import SIGNATURE, Origin, render
+    from radhaz.ship.checks.syntax import parse_toml
+    from radhaz.ship.equipment import borrowed_by
 
     ship, source = read_ship(ship_path)
-    origin = Origin(printable(ship_path.name), source.sha256, datetime.now(UTC).date())
+    borrowed = borrowed_by(parse_toml(source.text, str(ship_path)))
+    origin = Origin(printable(ship_path.name), source.sha256, datetime.now(UTC).date(), borrowed)
     path = output or Path(f"{ship.hull.id}-report.html")
     _write(path, render(ship, origin, _readings(survey, ship) if survey else None), SIGNATURE)
     if as_json:
