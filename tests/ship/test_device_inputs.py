@@ -37,6 +37,7 @@ def test_rigctld_needs_only_an_id_and_a_url():
         ("snmp", TCP, BEARING, "url.*like udp://"),
         ("snmp", "udp://239.192.0.1:161", BEARING, "url.*agent's own address"),
         ("snmp", UDP, "", "needs a state, bearing"),
+        ("snmp", UDP, 'elevation = {oid="1.3.6.1.0"}', "elevation.*needs `tracking`"),
         ("snmp", UDP, f'community = "public"\n{BEARING}', "community.*community_file"),
         ("snmp", UDP, f'username = "a"\ncommunity_file = "c"\n{BEARING}', "community_file.*give one"),
         (

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from radhaz.ship.loading import review_ship
@@ -21,6 +23,7 @@ def listening(protocol, *keys, own=""):
 BEARING = 'bearing = {oid = "1.3.6.1.1.0"}'
 TRACKING = 'tracking = {oid = "1.3.6.1.2.0", values = [1]}'
 SECOND_RADAR = RADAR.replace('id = "radar"', 'id = "radar-2"').replace('"bridge"', '"device"')
+UNWIRED_RADAR = re.sub(r"(?m)^(state|settings)_from.*", "", RADAR)
 
 DOUBTS = [
     ("commands = false", "", "commands: is on and the broker asks for no login"),
@@ -52,8 +55,7 @@ DOUBTS = [
         "second_antenna: a whip of 2.5 m is outside",
     ),
     (RADAR, listening("snmp", 'state_from = "device"', own=f"{BEARING}\n{TRACKING}"), "snmp never tells"),
-    (RADAR, listening("snmp", 'settings_from = ["device"]', own=BEARING), "without `tracking`"),
-    (RADAR, RADAR + listening("signalk-radar") + SECOND_RADAR, "name this antenna's ids"),
+    (RADAR, UNWIRED_RADAR + listening("signalk-radar") + SECOND_RADAR, "name this antenna's ids"),
     ("power_w = 20000", "power_w = 20", "is it in kW?"),
     ("gain_dbi = 32.35", "gain_dbi = 3.235", "is far below the 32 dBi"),
     ('assume = "standby"', 'assume = "off"', "nothing would show if it were switched on"),

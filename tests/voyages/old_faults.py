@@ -67,9 +67,7 @@ FAULTS = {
     "a reload drops a running activity": Fault(
         "pipeline/pipeline.py", "return self._monitor.objection(ship)", "return None"
     ),
-    "an RSD from another radar counts": Fault(
-        "monitor/sensing/addressing.py", "if input_id in feeds:", "if False:"
-    ),
+    "an RSD from another radar counts": Fault("ship/speakers.py", "if input_id not in feeds:", "if True:"),
     "a renamed area loses its dose": Fault(
         "monitor/doses.py", "histories.get(area.id, worst)", "histories.get(area.id, ())"
     ),

@@ -57,7 +57,8 @@ def rsd(plan, radar):
 
 
 def signalk_radar(plan, radar):
-    plan.listen(radar, devices.SignalKRadar(plan.input("signalk-radar", url="http://127.0.0.1:6502"), radar))
+    table = plan.input("signalk-radar", url="http://127.0.0.1:6502", radars=["nav1"])
+    plan.listen(radar, devices.SignalKRadar(table, radar))
 
 
 def seatel(plan, dish):

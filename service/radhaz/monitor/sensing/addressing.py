@@ -1,34 +1,20 @@
-"""Which transmitter a reading is about, when it names none.
-
-Equipment that is asked, or that has a link to itself, speaks of the one set that listens to it. An NMEA feed
-or bus is a party line: there a reading counts only if it cannot be about another set on board.
-"""
+"""Which transmitter a reading is about, when it names none. It counts only if it can be no other."""
 
 from collections.abc import Sequence
 
+from radhaz.hazard.state import Operation
 from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.monitor.sensing.transmitters import own_settings
 from radhaz.ship.model import Ship
-from radhaz.ship.tables.inputs.nmea import NmeaInput
-from radhaz.ship.tables.inputs.nmea2000 import Nmea2000Input
+from radhaz.ship.speakers import speakers_on, tunable_mhz, unnamed_radars
 from radhaz.ship.tables.transmitters import Transmitter
-
-_BAND_EDGE = 1.02
 
 
 class Addressing:
     def __init__(self, ship: Ship, input_id: str) -> None:
         self._listeners = [each for each in ship.transmitters if input_id in each.inputs]
-        feeds = {each.id for each in ship.inputs if isinstance(each, NmeaInput | Nmea2000Input)}
-        self._speakers = self._listeners
-        if input_id in feeds:
-            # Where each set's settings have a cable of their own, a cable tells of that set alone.
-            is_own_cable = len(self._listeners) == 1
-            self._speakers = [
-                each
-                for each in ship.transmitters
-                if each in self._listeners or not (is_own_cable and feeds.intersection(each.settings_from))
-            ]
+        self._speakers = speakers_on(ship, input_id)
+        self._may_be_another = bool(unnamed_radars(ship, input_id))
         reporting = [each for each in self._listeners if each.state_from == input_id] or self._listeners
         self._usual = {Quantity.STATE: self._only(reporting)}
         for quantity in {quantity for each in self._listeners for quantity in own_settings(each)}:
@@ -38,11 +24,14 @@ class Addressing:
         """None or one; or for a setting that is withdrawn, which can only make things worse, all."""
         if reading.quantity not in self._usual:
             return ()
+        if self._may_be_another and reading.value is Operation.STANDBY:
+            return ()
         if usual := self._usual[reading.quantity]:
             return usual
         mhz = next((each.value for each in message if each.quantity is Quantity.FREQUENCY), None)
         candidates = self._having(reading.quantity)
-        if isinstance(mhz, float) and (in_band := [each for each in candidates if _can_tune_to(each, mhz)]):
+        in_band = [each for each in candidates if isinstance(mhz, float) and tunable_mhz(each).holds(mhz)]
+        if in_band:
             return self._only(in_band)
         return [each.id for each in candidates if each in self._listeners] if reading.value is None else ()
 
@@ -51,7 +40,3 @@ class Addressing:
 
     def _only(self, candidates: list[Transmitter]) -> tuple[str, ...]:
         return (candidates[0].id,) if len(candidates) == 1 and candidates[0] in self._listeners else ()
-
-
-def _can_tune_to(transmitter: Transmitter, frequency_mhz: float) -> bool:
-    return transmitter.band_mhz.low / _BAND_EDGE <= frequency_mhz <= transmitter.band_mhz.high * _BAND_EDGE

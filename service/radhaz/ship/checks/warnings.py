@@ -8,6 +8,7 @@ from radhaz.ship.checks.estimates import unchecked_whips
 from radhaz.ship.checks.problems import Problem, quoted
 from radhaz.ship.model import Ship
 from radhaz.ship.solution.subject import unsolved_in_words
+from radhaz.ship.speakers import speakers_on, tunable_mhz, unnamed_radars
 from radhaz.ship.tables.areas import Area, AreaKind
 from radhaz.ship.tables.inputs.networks import NAVICO_USUAL_GROUPS, RadarInput
 from radhaz.ship.tables.inputs.protocols import Input
@@ -65,19 +66,16 @@ def _about_inputs(ship: Ship) -> Iterator[Problem]:
         may_give_fix = needs_fix and section.protocol in ("nmea", "nmea2000", "signalk", "mqtt")
         if not (section.id in used or is_switch or may_give_fix):
             yield Problem(("input", index), "nothing names it in state_from, settings_from or [motion]")
-        for cause in (*_about_listeners(section, ship), *_about_trust(section, ship)):
+        for cause in (
+            *_about_listeners(section, ship),
+            *_about_unnamed(section, ship),
+            *_about_groups(section),
+        ):
             yield Problem(("input", index), cause)
 
 
 def _about_listeners(section: Input, ship: Ship) -> Iterator[str]:
     listeners = [each for each in ship.transmitters if section.id in each.inputs]
-    radars = [each for each in listeners if isinstance(each, Radar)]
-    wants_range = any(section.id in each.settings_from for each in radars)
-    if section.protocol == "nmea" and not section.transmitters and wants_range and len(radars) > 1:
-        yield (
-            f"RSD does not say which radar it is from, so neither {' nor '.join(each.id for each in radars)} "
-            "will take its range from an RSD here; name their talkers in `transmitters`"
-        )
     if (section.protocol in _OF_ONE_SET or isinstance(section, RadarInput)) and len(listeners) > 1:
         names = " and ".join(each.id for each in listeners)
         yield f"it reads one set and cannot say which, but {names} listen to it"
@@ -92,17 +90,47 @@ def _about_listeners(section: Input, ship: Ship) -> Iterator[str]:
                 yield f"only a contact tells a state, and {each.id} has none here; use settings_from"
 
 
-def _about_trust(section: Input, ship: Ship) -> Iterator[str]:
-    has_several_radars = sum(isinstance(each, Radar) for each in ship.transmitters) > 1
-    if section.protocol == "signalk-radar" and not section.radars and has_several_radars:
-        yield "any radar that the server lists passes for this one; name this antenna's ids in `radars`"
-    if isinstance(section, RadarInput) and not section.radar and has_several_radars:
-        yield "any radar of this make on the LAN passes for this one; give its address in `radar`"
+def _about_unnamed(section: Input, ship: Ship) -> Iterator[str]:
+    """Where the monitor will drop a reading that names no set, because another could have sent it."""
+    if others := unnamed_radars(ship, section.id):
+        yield (
+            f"the server may list {others[0].id} too, so neither standby nor a range is believed; "
+            "name this antenna's ids in `radars`"
+        )
+    if section.protocol == "nmea" and not section.transmitters:
+        messages, cure = {"radar": "an RSD", "radio": "an FSI"}, "name the talkers in `transmitters`"
+    elif section.protocol == "nmea2000" and not section.radios:
+        messages, cure = {"radio": "PGN 129799"}, "give its source in [[input.radio]]"
+    else:
+        return
+    speakers = speakers_on(ship, section.id)
+    for kind, message in messages.items():
+        sets = [each for each in speakers if not isinstance(each, Dish) and _kind(each) == kind]
+        confused = [each for each in sets if any(_could_pass_for(other, each) for other in sets)]
+        if losers := [each.id for each in confused if section.id in each.settings_from]:
+            names = " or ".join(each.id for each in confused)
+            yield (
+                f"{message} does not say which {kind} it is from ({names}), "
+                f"so it is dropped for {' and '.join(losers)}; {cure}"
+            )
+
+
+def _kind(transmitter: Transmitter) -> str:
+    return "radar" if isinstance(transmitter, Radar) else "radio"
+
+
+def _could_pass_for(other: Transmitter, own: Transmitter) -> bool:
+    """Radios are told apart by their bands, but a range says nothing of its radar."""
+    ours, theirs = tunable_mhz(own), tunable_mhz(other)
+    return other is not own and (
+        isinstance(own, Radar) or (ours.low <= theirs.high and theirs.low <= ours.high)
+    )
+
+
+def _about_groups(section: Input) -> Iterator[str]:
     groups = section.groups if section.protocol == "navico" else []
     if len(groups) == 1 and groups[0] not in NAVICO_USUAL_GROUPS:
-        yield "a HALO's other range is not heard until a beacon comes; name its group too, with ?also="
-    if section.protocol == "snmp" and section.has_angles and not section.tracking:
-        yield "without `tracking`, a dish that is searching or starting is taken to point where it says"
+        yield "a HALO is unknown until a beacon tells of its other range; name its group too, with ?also="
 
 
 def _about_figures(transmitter: Transmitter) -> Iterator[tuple[str, str]]:
