@@ -11,6 +11,7 @@ from radhaz.cli.demo.show import SHIP
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.physics.emission import Emission
+from radhaz.ship.checks.warnings import warnings_about
 from radhaz.ship.loading import load_ship, parse_ship
 from radhaz.ship.solution.file import result_path
 from rig.programs import radhaz
@@ -219,3 +220,10 @@ def test_assess_and_survey_use_the_result_beside_the_ship_file(tmp_path):
     )
     surveyed = json.loads(radhaz("survey", SHIP, tmp_path / "survey.csv", "--json").stdout)
     assert surveyed["points"][0]["predicted"] == pytest.approx(point.s_w_m2)
+
+
+def test_an_hf_set_that_is_entered_as_an_omni_cannot_be_solved_and_so_makes_every_gap_live(ship_with):
+    ship = ship_with(("frequency_mhz = [156, 162]", "frequency_mhz = 27"))
+    bunker = Assessor(ship).assess(keyed(ship, "vhf")).areas["bunker"]
+    assert (ship.unsolved, bunker.level, bunker.gap) == ("", "hazard", "hose-crane")
+    assert any("only a whip or a wire is solved" in each.cause for each in warnings_about(ship))

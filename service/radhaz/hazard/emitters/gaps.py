@@ -68,7 +68,7 @@ class Gaps:
         self._radios = {
             each.id: (number, each.band_mhz.low)
             for number, each in enumerate(ship.transmitters)
-            if self._gaps and isinstance(each, HfRadio)
+            if self._gaps and (isinstance(each, HfRadio) or each.band_mhz.low <= TOP_OF_HF_MHZ)
         }
         self._figures = lru_cache(maxsize=32)(self._figures_of)
 

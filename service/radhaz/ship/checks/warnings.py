@@ -13,6 +13,7 @@ from radhaz.ship.tables.areas import Area, AreaKind
 from radhaz.ship.tables.inputs.networks import NAVICO_USUAL_GROUPS, RadarInput
 from radhaz.ship.tables.inputs.protocols import Input
 from radhaz.ship.tables.outline import encloses
+from radhaz.ship.tables.structure import TOP_OF_HF_MHZ
 from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar, Transmitter
 
 _STANDING_M = 1.8
@@ -146,6 +147,8 @@ def _about_figures(transmitter: Transmitter) -> Iterator[tuple[str, str]]:
 
 
 def _about_installation(transmitter: Transmitter, ship: Ship) -> Iterator[tuple[str, str]]:
+    if ship.structures and isinstance(transmitter, Omni) and transmitter.band_mhz.low <= TOP_OF_HF_MHZ:
+        yield "kind", "only a whip or a wire is solved, so every gap is over its limit while this is keyed"
     if transmitter.state_from is None and transmitter.assume == "off":
         yield "assume", "it will count as off, though nothing would show if it were switched on"
     if transmitter.state_from is not None and "assume" in transmitter.model_fields_set:
