@@ -2,9 +2,13 @@
 
 import hashlib
 import json
+import re
+import shutil
 import signal
 import socket
 
+from radhaz.cli.demo.show import SHIP as DEMO
+from radhaz.ship.solution.file import result_path
 from radhaz_sim.nmea import sentence
 from radhaz_sim.wires import TcpServer
 from rig.bunkering import BESIDE_THE_WHIP, MOTION, RECORDING, SHIP, Bunkering, hf
@@ -140,3 +144,16 @@ def test_a_replay_gives_the_live_events_with_commands_reloads_faults_and_restore
     kinds = {"start", "stop", "reload", "clock", "command", "area", "transmitter", "alert", "input"}
     assert {entry["event"] for entry in live} == kinds
     assert "--what-if" in replayed.stderr
+
+
+def test_a_reload_takes_up_a_solved_model_though_the_ship_file_is_the_same(tmp_path, broker, mqtt):
+    demo = DEMO.read_text()
+    ship = demo[: demo.index("[alarms]")] + demo[demo.index("[[structure]]") :]
+    ship = re.sub(r"state_from = .*", 'assume = "transmitting"', ship)
+    with Daemon(tmp_path, ship, broker) as daemon:
+        assert "It is missing" in mqtt.wait_for("alert/unsolved", priority="caution").json["description"]
+        assert daemon.state()["gaps"]["hose-crane"]["assumed"]
+        shutil.copy(result_path(DEMO), result_path(daemon.ship_path))
+        daemon.signal(signal.SIGHUP)
+        mqtt.wait_for("alert/unsolved", state="normal")
+        assert 6 < daemon.state()["gaps"]["hose-crane"]["extractable_w"] < 75
