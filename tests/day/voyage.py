@@ -22,6 +22,7 @@ PREPARE_S = 90
 _USUAL = {
     "omni": {"state": "standby"},
     "whip": {"state": "standby", "frequency_mhz": 8.291, "emission": "J3E"},
+    "wire": {"state": "standby", "frequency_mhz": 2.182, "emission": "J3E"},
     "radar": {"state": "transmitting", "range_nm": 12, "rotating": True},
     "dish": {"state": "transmitting", "satellite_longitude_deg": SATELLITE_DEG},
 }
@@ -63,7 +64,7 @@ def _by_mate(action, target, **details):
 
 def _usual(transmitter):
     usual = _USUAL[transmitter.kind] | ({"state": "transmitting"} if transmitter.id == "ais" else {})
-    return usual | ({"power_w": transmitter.power_w} if transmitter.kind in ("omni", "whip") else {})
+    return usual | ({"power_w": transmitter.power_w} if transmitter.kind in ("omni", "whip", "wire") else {})
 
 
 def _calls(ship, steps_by_job, length_s):
