@@ -29,7 +29,7 @@ def test_a_start_is_as_quiet_and_as_soon_green_as_with_everything_done_at_once()
     assert (ship.alert_changes(), ship.levels("boat-deck")) == ([], ["hazard", "caution", "clear"])
 
 
-def test_a_key_down_alarms_without_any_geometry_over_the_swing(monkeypatch):
+def test_a_key_down_alarms_without_any_new_geometry_while_a_roll_is_being_worked_out(monkeypatch):
     ship = at_sea(hf="standby", hf__frequency_mhz=8.0)
     ship.says("bridge", roll_deg=9.0, vsat__bearing_deg=120.0)
     asked = []
@@ -41,7 +41,7 @@ def test_a_key_down_alarms_without_any_geometry_over_the_swing(monkeypatch):
 
         monkeypatch.setattr(antenna, "reach", spy)
     ship.says("bridge", hf="transmitting")
-    assert (ship.alerts["area-barge"], set(asked)) == ("alarm unacknowledged", {("hf", True)})
+    assert (ship.alerts["area-barge"], set(asked)) == ("alarm unacknowledged", set())
 
 
 def test_a_roll_counts_once_its_geometry_is_ready_and_does_not_wait_for_the_outlook():

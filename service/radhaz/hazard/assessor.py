@@ -112,11 +112,11 @@ class Assessor:
 
     def prepare_present(self, now: Load) -> None:
         for _, footprints in self.layout.frames:
-            for footprint, emitter, on_trust in zip(footprints, now.emitters, now.on_trust, strict=True):
-                if emitter is not None:
-                    footprint.ratios(emitter, now.attitude)
-                    footprint.on_body(emitter, now.attitude)
-                if on_trust is not None and on_trust is not emitter:
+            for footprint, keyed, on_trust in zip(footprints, now.all_on, now.on_trust, strict=True):
+                if keyed is not None:
+                    footprint.ratios(keyed, now.attitude)
+                    footprint.on_body(keyed, now.attitude)
+                if on_trust is not None and on_trust is not keyed:
                     footprint.ratios(on_trust, now.attitude)
 
     def prepare_outlook(self, ahead: Load) -> None:

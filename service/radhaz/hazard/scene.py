@@ -22,7 +22,7 @@ class Load(NamedTuple):
     on_trust: Emitters
     """The same, were no set turned down, or off by a tag-out or an assumption that nothing confirms."""
     all_on: Emitters
-    """The same, were no set turned down or off at all."""
+    """What is kept ready: now, every set that is on, keyed; ahead, every set, on and at full power."""
     unknown_axes: int
     unknown_angles: tuple[int, ...]
     """Of each dish's two."""
@@ -67,7 +67,7 @@ def scene_of(ship: Ship, sources: Sequence[TransmitterModel], state: ShipState, 
         present_attitude(ship, state) if moves else UPRIGHT,
         present,
         present_on_trust,
-        present_on_trust,
+        tuple([status.keyed for status in statuses]),
         *unknowns,
     )
     ahead = Load(

@@ -12,7 +12,7 @@ from radhaz.hazard.emitters.gaps import Gaps
 from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
 from radhaz.hazard.mesh.cells import Patches, TooManyCellsError
 from radhaz.hazard.mesh.footprint import Footprint, pivot_of
-from radhaz.hazard.rules import LimitType, as_power_ratios, worst_limit_type, worst_of
+from radhaz.hazard.rules import LimitType, as_power_ratios, worst_limit_type
 from radhaz.hazard.state import ShipState
 from radhaz.physics.boxes import Floats
 from radhaz.physics.frames import Attitude, ship_to_level
@@ -140,11 +140,10 @@ class Superposition:
 
     def sources(self, place: Place, ratio: float) -> tuple[str, ...]:
         """The sources that are worth naming in an area with this ratio, largest first."""
-        by_limit_type = np.maximum.reduce(self.ratios[:, :, place.patches], axis=2).tolist()
+        by_limit_type = np.maximum.reduce(self.ratios[:, :, place.patches], axis=2)
+        own = np.maximum.reduce(as_power_ratios(by_limit_type.T)).tolist()
         least = ratio * _WORTH_NAMING
         shares = {
-            name: share
-            for name, limit_types in zip(self._layout.source_ids, by_limit_type, strict=True)
-            if (share := worst_of(limit_types)) > least
+            name: share for name, share in zip(self._layout.source_ids, own, strict=True) if share > least
         }
         return tuple(sorted(shares, key=shares.__getitem__, reverse=True))

@@ -124,6 +124,19 @@ class AreaAlarm:
         self._can_ignite = texts.can_ignite(area)
         self.worst_case = self.last_heard = self._gist = None
 
+    def drift(self, entry: AreaAssessment) -> bool:
+        """A short way for the usual update, in which only the ratios of a level that stands have moved."""
+        old = self.held
+        if not (
+            old is self.worst_case is self.last_heard
+            and entry.level is old.level is not Level.HAZARD
+            and (entry.active, entry.to_secure, entry.gap) == (old.active, old.to_secure, old.gap)
+            and not (entry.needs or old.needs)
+        ):
+            return False
+        self.held = self._peak = self.worst_case = self.last_heard = entry
+        return True
+
     def update(
         self,
         worst_case: AreaAssessment,

@@ -82,6 +82,8 @@ class Levels:
                 continue
             if alarm.worst_case is None or worst.heating != alarm.worst_case.heating:
                 doses.expose(name, worst.heating, now_s)
+            if not everything and worst is heard and alarm.drift(worst):
+                continue
             condition, inhibits = alarm.condition, alarm.inhibits
             goes_by_dose = name in self._by_dose and name not in to_do and not alarm.area.on_demand
             occupancy = Occupancy(
