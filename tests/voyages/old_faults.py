@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rig.programs import ROOT
+from voyages.search import sail
 
 PACKAGE = ROOT / "service" / "radhaz"
 
@@ -88,7 +89,7 @@ def put_back(fault, package):
 
 
 def hunt(fault):
-    """The first seed that fails and the breach, or None. A crash does not count as finding it."""
+    """The first seed that fails and its breach. None for a crash, or if it fails without the fault too."""
     with tempfile.TemporaryDirectory() as folder:
         package = shutil.copytree(PACKAGE, Path(folder, "radhaz"))
         Path.write_text(*put_back(fault, package))
@@ -96,11 +97,13 @@ def hunt(fault):
         command = [sys.executable, "-m", "voyages.search", "--failures", "1"]
         search = subprocess.run(command, env=env, stdout=subprocess.PIPE, text=True)
     found = re.search(r"(?ms)^Seed (\d+):.*? s  (I\d: [^\n]*)", search.stdout)
-    return found and found.groups()
+    return found.groups() if found and sail(int(found[1]))[1] is None else None
 
 
 def main():
-    chosen = {name: fault for name, fault in FAULTS.items() if all(word in name for word in sys.argv[1:])}
+    """Arguments choose faults by a word of their names."""
+    words = sys.argv[1:] or [""]
+    chosen = {name: fault for name, fault in FAULTS.items() if any(word in name for word in words)}
     missed = 0
     for name, fault in chosen.items():
         found = hunt(fault)

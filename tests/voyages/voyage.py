@@ -118,6 +118,9 @@ class Voyage:
             self.computer.disk.reboot(self.world.now_s, down_s, reboot)
             for tag_out in self.knowledge.tag_outs.values():
                 tag_out.may_lapse_early = True
+        # A renamed area drops out of the work that covers it, and the crew must hear of that.
+        is_work_on = bool(self.computer.state()["activities"])
+        self.knowledge.has_news_to_hear |= is_work_on and renamed != self.computer.renamed
         self.computer.start(self.world.now_s, down_s, renamed)
         self._reconnect(self.talkers, self.world.now_s - down_s)
         self.invariants.check_continuity(down_s)
