@@ -1,4 +1,4 @@
-# Prometheus on board, in agent mode: it scrapes the daemon and sends a small part ashore. See docs/shore.md.
+# Prometheus on board, in agent mode: it scrapes the daemon and sends a small part ashore. See docs/reference/shore.md.
 # Replace SHIP_ID with the id in the ship file, and set the url.
 global:
   scrape_interval: 60s

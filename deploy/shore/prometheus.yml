@@ -1,5 +1,5 @@
 # What to add to the Prometheus ashore, which must run with --web.enable-remote-write-receiver.
-# See docs/shore.md.
+# See docs/reference/shore.md.
 global:
   evaluation_interval: 60s
 

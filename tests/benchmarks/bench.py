@@ -1,4 +1,4 @@
-"""Print the measured figures of docs/measurements.md. Name some parts to run only those."""
+"""Print the measured figures of docs/developers/testing.md. Name some parts to run only those."""
 
 import sys
 import tempfile

@@ -33,7 +33,7 @@ state_from = "acu"
 def manuals_input(agent):
     """The manual's example, with the state that it leaves to the installer."""
     example = re.search(
-        r'(?s)```toml\n(\[\[input\]\]\nid = "acu".*?)```', (ROOT / "docs/devices.md").read_text()
+        r'(?s)```toml\n(\[\[input\]\]\nid = "acu".*?)```', (ROOT / "docs/reference/devices.md").read_text()
     )
     table = re.sub(r"(?m)^# state ", "state ", example[1])
     return re.sub(r"udp://[\d.:]+", agent.url, table) + "poll_s = 0.1\nstale_after_s = 2\n"

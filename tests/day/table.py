@@ -1,4 +1,4 @@
-"""Print the table of the ordinary day in docs/measurements.md."""
+"""Print the table of the ordinary day in docs/developers/testing.md."""
 
 from collections import Counter
 from itertools import product

@@ -69,7 +69,7 @@ def test_a_mistake_is_refused_with_its_cause(protocol, url, keys, words):
 
 
 def test_the_manuals_examples_load():
-    examples = re.findall(r"(?s)```toml\n(.*?)```", (ROOT / "docs/devices.md").read_text("utf-8"))
+    examples = re.findall(r"(?s)```toml\n(.*?)```", (ROOT / "docs/reference/devices.md").read_text("utf-8"))
     unwired = re.sub(r"(?m)^state_from.*", "", (ROOT / "config/coaster.toml").read_text("utf-8"))
     assert len(examples) > 8
     for example in examples:

@@ -137,7 +137,7 @@ def test_an_editor_has_a_description_of_every_key():
 
 
 def test_the_manual_names_every_key():
-    manual = "\n".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
+    manual = "\n".join(page.read_text() for page in (ROOT / "docs").rglob("*.md"))
     code = " ".join(re.findall(r"```.*?```|`[^`\n]+`", manual, re.DOTALL))
     named = set(re.findall(r"\w+", code))
     assert [f"{name}.{key}" for name, key, _ in keys_by_table() if key not in named] == []

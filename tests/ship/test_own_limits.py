@@ -92,5 +92,5 @@ def test_a_faulty_table_is_refused_with_its_cause(text, message):
 
 
 def test_the_tables_in_the_manual_load():
-    example = (ROOT / "docs/limits.md").read_text(encoding="utf-8").split("```toml")[1].split("```")[0]
+    example = (ROOT / "docs/safety/limits.md").read_text(encoding="utf-8").split("```toml")[1].split("```")[0]
     assert limits(example).fuel_rule.distance_m == 25

@@ -1,6 +1,7 @@
 """Whole ships, solved over their whole band by the command, beside the stored fields and beside nec2c.
 
-It prints the table of docs/physics.md, and fails if a figure is out of bounds. Name a folder to keep the
+It prints the table of docs/safety/physics.md, and fails if a figure is out of bounds. Name a folder
+to keep the
 results in, and a second run reuses them.
 """
 

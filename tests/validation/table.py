@@ -1,4 +1,4 @@
-"""Print the validation table of docs/physics.md."""
+"""Print the validation table of docs/safety/physics.md."""
 
 import tempfile
 from pathlib import Path
