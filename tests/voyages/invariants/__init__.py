@@ -1,4 +1,4 @@
-"""What must always hold, as docs/reference/failures.md lists it. Each check raises `BreachError`."""
+"""What must always hold, as docs/developers/testing.md lists it. Each check raises `BreachError`."""
 
 from voyages.invariants import alerts, continuity, lights
 from voyages.invariants.watch import Watch
