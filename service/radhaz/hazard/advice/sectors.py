@@ -1,6 +1,7 @@
 """The directions from which a dish or a radar lights an area."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from radhaz.ship.tables.transmitters import NoTransmitZone
 
 STEP_DEG = 5
 _SECTOR_CENTRES = np.radians(np.arange(0, 360, STEP_DEG) + STEP_DEG / 2)
+_CELLS_AT_ONCE = 64
+"""Each is turned through every slice of the attitude, and there may be 72 of those."""
+_WINDOWS_AT_ONCE = 512
 
 
 def dish_zone(
@@ -26,10 +30,9 @@ def dish_zone(
     antenna, sight_lines = footprint.antenna, footprint.sight_lines
     assert isinstance(antenna, DishAntenna)
     cells, weight = _cells_and_weight(footprint, area_number, settings)
-    offsets = sight_lines.in_level_frame(attitude)
-    each = offsets.size // len(cells)
-    nearest = offsets if sight_lines.is_level else sight_lines.upright
-    squared_m2 = nearest.nearest_squared_m2().reshape(len(cells), -1).min(axis=1)[cells]
+    own = replace(sight_lines, cells=sight_lines.cells.pick(cells))
+    nearest = own.in_level_frame(attitude) if own.is_level else own.upright
+    squared_m2 = nearest.nearest_squared_m2().reshape(own.cells.size, -1).min(axis=1)
     aperture = antenna.aperture(settings.band_mhz)
 
     def too_strong(off_axis: Floats) -> Flags:
@@ -43,11 +46,13 @@ def dish_zone(
         nearer = clearance - math.pi / 2**halving
         clearance = np.where(too_strong(nearer), clearance, nearer)
 
-    cells[cells] = lit
-    windows, clearance = Windows.around(offsets.pick(cells.repeat(each))), clearance[lit].repeat(each)
-    bearing_deg = _arc(_covered(windows, _bearing_spread(windows, clearance)))
-    top_deg = math.degrees((windows.high + clearance).max())
-    return NoTransmitZone(bearing_deg=bearing_deg, below_deg=min(math.ceil(top_deg), 90))
+    covered, top = np.zeros(len(_SECTOR_CENTRES), dtype=bool), -math.inf
+    for some in np.array_split(np.flatnonzero(lit), math.ceil(lit.sum() / _CELLS_AT_ONCE)):
+        offsets = replace(own, cells=own.cells.pick(some)).in_level_frame(attitude)
+        windows, margin = Windows.around(offsets), clearance[some].repeat(offsets.size // len(some))
+        covered |= _covered(windows, _bearing_spread(windows, margin))
+        top = max(top, (windows.high + margin).max())
+    return NoTransmitZone(bearing_deg=_arc(covered), below_deg=min(math.ceil(math.degrees(top)), 90))
 
 
 def radar_sector(
@@ -82,8 +87,14 @@ def _bearing_spread(windows: Windows, angle: Floats) -> Floats:
 
 
 def _covered(windows: Windows, margin: Floats) -> Flags:
-    apart = bearing_apart(_SECTOR_CENTRES[:, None], windows.bearing)
-    return np.asarray((apart <= windows.half_width + margin + math.radians(STEP_DEG / 2)).any(axis=1))
+    within = windows.half_width + margin + math.radians(STEP_DEG / 2)
+    covered = np.zeros(len(_SECTOR_CENTRES), dtype=bool)
+    for first in range(0, len(within), _WINDOWS_AT_ONCE):
+        some = slice(first, first + _WINDOWS_AT_ONCE)
+        covered |= (bearing_apart(_SECTOR_CENTRES[:, None], windows.bearing[some]) <= within[some]).any(
+            axis=1
+        )
+    return covered
 
 
 def _arc(covered: Flags) -> tuple[float, float]:
