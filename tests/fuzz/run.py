@@ -1,6 +1,6 @@
 """Fuzz the parsers with atheris, one after another on one core.
 
-    PYTHONPATH=tests .venv/bin/python -m fuzz.run [TARGET...] [--seconds N | --executions N]
+    PYTHONPATH=tests .venv/bin/python -m fuzz.run [TARGET...] [--seconds N | --executions N] [--bytes N]
 
 A target goes on after a failure, and keeps the first input that fails in each place, with its traceback.
 """
@@ -19,7 +19,6 @@ from pathlib import Path
 
 import atheris
 
-_MAX_INPUT_BYTES = 4096
 _SECONDS_FOR_ONE_INPUT = 30
 _MAX_MEMORY_MIB = 1024
 
@@ -59,7 +58,6 @@ def _fuzz(target, folder, limit):
     # numpy only warns of an overflow or a NaN.
     warnings.simplefilter("error", RuntimeWarning)
     flags = limit | {
-        "max_len": _MAX_INPUT_BYTES,
         "timeout": _SECONDS_FOR_ONE_INPUT,
         "rss_limit_mb": _MAX_MEMORY_MIB,
         "artifact_prefix": f"{folder}/findings/",
@@ -94,6 +92,7 @@ def main():
     length = parser.add_mutually_exclusive_group()
     length.add_argument("--seconds", type=int, default=30, help="for each target")
     length.add_argument("--executions", type=int, help="for each target, however long they take")
+    parser.add_argument("--bytes", type=int, default=4096, help="the longest input; short ones run faster")
     parser.add_argument("--folder", type=Path, default=Path(".fuzz_cache"), help="for corpora and findings")
     arguments = parser.parse_args()
     with atheris.instrument_imports(include=["radhaz", "radhaz_sim"]):
@@ -102,6 +101,7 @@ def main():
     if unknown := set(arguments.targets) - set(TARGETS):
         parser.error(f"there is no {', '.join(sorted(unknown))}; the targets are {', '.join(TARGETS)}")
     limit = {"runs": arguments.executions} if arguments.executions else {"max_total_time": arguments.seconds}
+    limit["max_len"] = arguments.bytes
     clean = [
         _run(name, TARGETS[name], arguments.folder / name, limit) for name in arguments.targets or TARGETS
     ]
