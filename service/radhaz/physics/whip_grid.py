@@ -63,9 +63,8 @@ class WhipGrid:
         most: Floats = np.exp((near + (far - near) * (place - inner)[:, None]).max(axis=-1))
         return most
 
-    def radius_m(self, envelope: Floats, threshold: float) -> float:
-        """The radius beyond which the value is under the threshold at every height."""
-        falling = envelope.max(axis=-1)
+    def radius_m(self, falling: Floats, threshold: float) -> float:
+        """Beyond it the value is under the threshold. `falling` is an envelope's most over all heights."""
         if falling[0] <= math.log(threshold):
             return 0.0
         return math.exp(np.interp(-math.log(threshold), -falling, np.log(self.radial_m)))

@@ -38,8 +38,8 @@ class Shapes:
 
     @cached_property
     def _assessor(self) -> Assessor:
-        """Not the monitor's, which belongs to the alarm path and its thread."""
-        return Assessor(self._ship)
+        """Not the monitor's, which belongs to the alarm path and its thread. Drawing needs no areas."""
+        return Assessor(self._ship.model_copy(update={"areas": ()}))
 
     @cached_property
     def _heat(self) -> HeatMessages:

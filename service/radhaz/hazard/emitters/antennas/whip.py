@@ -31,6 +31,8 @@ class WhipAntenna(MfHfAntenna):
         self._grid = WhipGrid(whip.length_m)
         self._rules = tuple({BODY, *map(Rule, set(AreaKind) - {AreaKind.CUSTOM}), *map(Rule.of, ship.areas)})
         self._envelopes = lru_cache(maxsize=8)(self._envelopes_of)
+        self._fall_offs = lru_cache(maxsize=8)(self._fall_offs_of)
+        self._bounds_areas = bool(ship.areas) and ship.solution is None
 
     def extent(self) -> Boxes:
         half = np.array([[0.0], [0.0], [self._whip.length_m / 2]])
@@ -48,10 +50,12 @@ class WhipAntenna(MfHfAntenna):
     def main_beam_m(self, settings: OperatingPoint, rule: Rule) -> Floats:
         weights = self.weights(settings, rule)
         radii_m: Floats = np.sqrt(weights[0])
-        for row, envelope in self._envelope(settings.band_mhz, rule).items():
+        if self.method is not Method.FULL:
+            return radii_m
+        for row, falling in self._fall_offs(settings.band_mhz, self._sharing(rule))[rule].items():
             limit_type, _ = TERMS[row - 1]
             radii_m[limit_type] = max(
-                radii_m[limit_type], self._grid.radius_m(envelope, 1 / weights[row, limit_type])
+                radii_m[limit_type], self._grid.radius_m(falling, 1 / weights[row, limit_type])
             )
         return radii_m
 
@@ -61,16 +65,22 @@ class WhipAntenna(MfHfAntenna):
         radial_m, low_m, high_m = unfolded(offsets)
         if not offsets.half.any():
             return self._ratios_per_watt(band_mhz, (rule,), radial_m, low_m)[rule]
-        envelopes = self._envelope(band_mhz, rule)
+        envelopes = self._envelopes(band_mhz, self._sharing(rule))[rule]
         return {
             row: self._grid.most(envelope, radial_m, low_m, high_m) for row, envelope in envelopes.items()
         }
 
-    def _envelope(self, band_mhz: Span, rule: Rule) -> dict[int, Floats]:
-        if self.method is not Method.FULL:
-            return {}
-        # The ship's own rules share one pass over the band.
-        return self._envelopes(band_mhz, self._rules if rule in self._rules else (rule,))[rule]
+    def _sharing(self, rule: Rule) -> tuple[Rule, ...]:
+        """The ship's own rules share one pass over the band."""
+        return self._rules if rule in self._rules else (rule,)
+
+    def _fall_offs_of(self, band_mhz: Span, rules: tuple[Rule, ...]) -> dict[Rule, dict[int, Floats]]:
+        """All that radii need. A band's envelopes take 1 MiB, so they are kept only if areas will ask too."""
+        envelopes = (self._envelopes if self._bounds_areas else self._envelopes_of)(band_mhz, rules)
+        return {
+            rule: {row: envelope.max(axis=-1) for row, envelope in rows.items()}
+            for rule, rows in envelopes.items()
+        }
 
     def _envelopes_of(self, band_mhz: Span, rules: tuple[Rule, ...]) -> dict[Rule, dict[int, Floats]]:
         nodes = self._ratios_per_watt(band_mhz, rules, self._grid.radial_m[:, None], self._grid.height_m)
