@@ -44,6 +44,8 @@ FAREWELL_S = 2.0
 _THREAD_TURN_S = 0.0005
 """How long the journal's or a reload's thread may keep the interpreter from an alarm; by default 5 ms."""
 
+_GIVE_BACK_S = 10.0
+
 _log = logging.getLogger(__name__)
 
 
@@ -75,6 +77,12 @@ def _listen(ship: Ship, path: Path) -> socket.socket:
     except OSError as error:
         hint = "; is radhaz already running?" if error.errno == errno.EADDRINUSE else ""
         raise InputError(f"{path}: [http] listen: {ship.http.listen}: {describe(error)}{hint}") from None
+
+
+async def _give_memory_back() -> NoReturn:
+    while True:
+        await asyncio.sleep(_GIVE_BACK_S)
+        process.give_back_memory()
 
 
 class _Daemon:
@@ -133,6 +141,7 @@ class _Daemon:
         start("reloading", self._reload_when_told())
         if engine.recorder is not None:
             start("the recording", engine.recorder.run())
+        start("giving memory back", _give_memory_back())
         process.settle()
         _log.info(
             "watching %s; page at http://%s/, broker at %s", ship.hull.id, ship.http.listen, ship.mqtt.url

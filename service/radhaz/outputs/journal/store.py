@@ -206,6 +206,8 @@ class Store:
             # One sync for each commit, and `radhaz log` never holds up a write.
             database.execute("PRAGMA journal_mode = WAL")
             database.execute("PRAGMA synchronous = FULL")
+            # In KiB. Rows are only added at one end and dropped at the other, so 2 MiB would be wasted.
+            database.execute("PRAGMA cache_size = -256")
             if steps := "".join(_MIGRATIONS[version:]):
                 with database:
                     database.executescript(f"BEGIN; {steps} PRAGMA user_version = {SCHEMA_VERSION}; COMMIT;")
