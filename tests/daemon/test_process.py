@@ -14,10 +14,17 @@ from rig.daemon import Daemon, until
 from rig.deployment import make_certificate
 
 NOT_NEEDED = {
-    "the terminal and the report": ["rich", "jinja2", "radhaz.report", "radhaz.survey", "radhaz_sim"],
+    "the terminal and the report": [
+        "typer",
+        "rich",
+        "jinja2",
+        "radhaz.report",
+        "radhaz.survey",
+        "radhaz_sim",
+    ],
     "the solver": ["radhaz.solver", "momwire", "scipy", "shapely"],
     "equipment that this ship lacks": ["pymodbus", "serialx", "pysnmp", "cryptography", "gpiod"],
-    "captures and the demo": ["dpkt", "iotcore"],
+    "captures and the demo": ["dpkt", "backports.zstd", "iotcore"],
     "the rest of numpy": ["numpy.ma", "numpy.random", "numpy.fft", "numpy.testing"],
 }
 

@@ -4,34 +4,26 @@ import importlib
 import io
 import pkgutil
 import sys
-from typing import Annotated
-
-import typer
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from radhaz.cli import commands
+from radhaz.cli.running import run_daemon
 from radhaz.errors import InputError
 
+if TYPE_CHECKING:
+    import typer
+
 BAD_INPUT = 2
+INTERRUPTED = 130
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"radhaz {version('radhaz')}")
-        raise typer.Exit
-
-
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    pass
-
-
-def build_app() -> typer.Typer:
+def build_app() -> "typer.Typer":
     """Every module of `commands` adds its own, and imports what is heavy only once it is called."""
+    import typer
+
+    from radhaz.cli.version import version_option
+
     app = typer.Typer(
         help="Live radio-frequency exclusion zones for people, fuel and ordnance.",
         no_args_is_help=True,
@@ -39,7 +31,7 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    app.callback()(_options)
+    app.callback()(version_option)
     for module in pkgutil.iter_modules(commands.__path__):
         importlib.import_module(f"{commands.__name__}.{module.name}").register(app)
     return app
@@ -50,7 +42,14 @@ def main() -> None:
         # A ship's name, or a degree sign, must not stop a command in an ASCII locale.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        build_app()(prog_name="radhaz")
+        match sys.argv[1:]:
+            # There is nothing to parse, and the daemon would hold typer and every other command for months.
+            case ["run", path] if not path.startswith("-"):
+                run_daemon(Path(path))
+            case _:
+                build_app()(prog_name="radhaz")
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT)

@@ -8,6 +8,7 @@ import gc
 import importlib
 import os
 import platform
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -40,7 +41,8 @@ def prepare() -> None:
         for option, setting in _MALLOC_OPTIONS.items():
             _GLIBC.mallopt(option, setting)
     # aiohttp reads every root certificate twice as it is imported. A client of ours brings its own.
-    with _variable("SSL_CERT_FILE", os.devnull):
+    # It would also load zstd, which is installed for logs and which no server or browser insists on.
+    with _variable("SSL_CERT_FILE", os.devnull), _hidden("backports.zstd"):
         importlib.import_module("aiohttp")
 
 
@@ -56,6 +58,17 @@ def give_back_memory() -> None:
     """Free pages in the middle of the heap stay resident until glibc is asked for them."""
     if _GLIBC is not None:
         _GLIBC.malloc_trim(0)
+
+
+@contextmanager
+def _hidden(module: str) -> Iterator[None]:
+    """A module that is not loaded yet cannot be imported meanwhile."""
+    is_hidden = sys.modules.setdefault(module, None) is None  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        if is_hidden:
+            del sys.modules[module]
 
 
 @contextmanager
