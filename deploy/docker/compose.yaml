@@ -1,5 +1,5 @@
 # Untried: no test starts these containers. They read the same files on the host as the systemd
-# installation does. See docs/install/on-board.md.
+# installation does. See docs/install/upkeep.md.
 name: radhaz
 
 x-service: &service
