@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 TOOL := PYTHONPATH=tests $(BIN)/python -m
 
-.PHONY: demo test lint validation bench day faults voyages old-faults fuzz
+.PHONY: demo test lint docs validation bench day faults voyages old-faults fuzz
 
 demo: $(VENV)/.run
 	@exec $(BIN)/radhaz demo
@@ -18,6 +18,10 @@ lint: $(VENV)/.develop
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.develop
+	$(BIN)/radhaz schema > config/ship.schema.json
+	@$(TOOL) manual.keys
 
 validation: $(VENV)/.develop
 	@$(TOOL) validation.table

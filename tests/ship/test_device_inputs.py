@@ -1,12 +1,9 @@
 """Mistakes in the [[input]] table of a device are refused with their key and cause."""
 
-import re
-
 import pytest
 
 from radhaz.errors import InputError
 from radhaz.ship.loading import parse_ship
-from rig.programs import ROOT
 
 SHIP = 'version = 1\nship.id = "coaster"\n[[input]]\nid = "device"\nprotocol = "{}"\nurl = "{}"\n{}'
 TCP = "tcp://127.0.0.1:4532"
@@ -66,13 +63,3 @@ def test_rigctld_needs_only_an_id_and_a_url():
 def test_a_mistake_is_refused_with_its_cause(protocol, url, keys, words):
     with pytest.raises(InputError, match=words):
         parse_ship(SHIP.format(protocol, url, keys))
-
-
-def test_the_manuals_examples_load():
-    examples = re.findall(r"(?s)```toml\n(.*?)```", (ROOT / "docs/reference/devices.md").read_text("utf-8"))
-    unwired = re.sub(r"(?m)^state_from.*", "", (ROOT / "config/coaster.toml").read_text("utf-8"))
-    assert len(examples) > 8
-    for example in examples:
-        input_id = re.search(r'id = (".*")', example)[1]
-        named = unwired.replace("[[transmitter]]", f"[[transmitter]]\nstate_from = {input_id}")
-        assert parse_ship(f"{named}\n{example}").inputs[-1].protocol != "nmea"
