@@ -71,6 +71,42 @@ def test_a_job_that_never_ends_does_not_leave_a_green_on_an_old_roll():
     assert ship.area("boat-deck").level == "hazard"
 
 
+def test_a_job_that_ends_late_does_not_bring_back_a_green_on_the_roll_that_it_began_with():
+    ship = at_sea(hold_s=0)
+    ship.says("bridge", roll_deg=1.0)
+    ship.wait(1)
+    ship.says("bridge", roll_deg=-19.0)
+    ship.wait(3)
+    ship.monitor.finished("present")
+    ship.step()
+    assert ship.area("boat-deck").level == "hazard"
+    ship.says("bridge", roll_deg=0.0)
+    ship.finish_jobs()
+    assert ship.area("boat-deck").level == "caution"
+
+
+@pytest.mark.parametrize(("elevation_deg", "sounded"), [(15.0, {"area-boat-deck"}), (60.0, set())])
+def test_a_keying_that_ends_before_its_geometry_is_ready_still_counts(elevation_deg, sounded):
+    ship = at_sea(vsat="standby", roll_deg=-19.0, pitch_deg=None)
+    ship.events.clear()
+    ship.says("bridge", vsat__bearing_deg=90.2)
+    ship.says("bridge", vsat="transmitting", vsat__bearing_deg=90.5, vsat__elevation_deg=elevation_deg)
+    ship.says("bridge", vsat="standby")
+    ship.finish_jobs()
+    assert (ship.sounded, ship.area("boat-deck").ratio) == (sounded, 0)
+    assert (ship.area("boat-deck").level == "hazard") == bool(sounded)
+
+
+def test_a_dish_that_is_switched_on_below_the_horizon_is_not_left_to_a_ceiling_that_ends_there():
+    deep = SHIP.replace(MOTION, "").replace("z_m = [5, 7]", "z_m = [-25, -23]")
+    late, prompt = (Timeline(deep, in_background=in_background) for in_background in (True, False))
+    for ship in (late, prompt):
+        ship.says("bridge", hf="off", vsat="off", **AIMED)
+        ship.finish_jobs()
+        ship.says("bridge", vsat="transmitting", vsat__elevation_deg=-71.0)
+    assert [ship.area("boat-deck").level for ship in (late, prompt)] == ["hazard", "hazard"]
+
+
 WORDS = {
     "hf": ["off", "standby", "transmitting", None],
     "hf__frequency_mhz": [4.0, 16.0, 27.0, None],

@@ -3,11 +3,10 @@
 from collections.abc import Collection, Sequence
 
 from radhaz.hazard.attitudes import expected_attitude
-from radhaz.hazard.emitters.transmitter import TransmitterModel
+from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
 from radhaz.hazard.mesh.layout import Layout, Superposition
 from radhaz.hazard.scene import Load
 from radhaz.hazard.state import ShipState
-from radhaz.physics.frames import Attitude
 from radhaz.ship.model import Ship
 
 _UNBOUNDED = 1e9
@@ -27,23 +26,32 @@ class Ceilings:
     def areas_over(
         self,
         load: Load,
+        live: Load,
         changed: Collection[int],
         beyond_file: Collection[int],
-        attitude: Attitude,
         *,
         has_moved: bool,
     ) -> list[str]:
-        """Those that may be over their limit once the `changed` sources, and if the ship `has_moved` to
-        `attitude` all that move with her, are no longer as in `load`."""
+        """Those that may be over their limit once the `changed` sources, and if the ship `has_moved` all
+        that move with her, have gone from `load` to `live`."""
         summed = Superposition.of(self._layout, load.emitters, load.attitude)
-        is_within = all(most.joined(own) == most for most, own in zip(self._attitude, attitude, strict=True))
+        spans = zip(self._attitude, live.attitude, strict=True)
+        is_within = all(most.joined(own) == most for most, own in spans)
+        unbounded = {*beyond_file, *(number for number, each in enumerate(live.emitters) if _strays(each))}
         for patches, footprints in self._layout.frames:
             for number, footprint in enumerate(footprints):
                 if number in changed or (has_moved and footprint.moves and load.emitters[number]):
-                    is_bounded = number not in beyond_file and (is_within or not footprint.moves)
+                    is_bounded = number not in unbounded and (is_within or not footprint.moves)
                     ceiling = self._ratios[number, :, patches] if is_bounded else _UNBOUNDED
                     summed.ratios[number, :, patches] = ceiling
         ratios = summed.by_limit_type().max(axis=0).tolist()
         return [
             place.area.id for place, ratio in zip(self._layout.places, ratios, strict=True) if not ratio <= 1
         ]
+
+
+def _strays(emitter: Emitter | None) -> bool:
+    """Whether it may radiate where its ceiling has nothing: into a blanked sector, or below the horizon."""
+    if emitter is None:
+        return False
+    return bool(emitter.settings.unblanked_deg) or any(aim.elevation_deg.low < 0 for aim in emitter.aims)

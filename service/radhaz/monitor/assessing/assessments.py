@@ -14,9 +14,10 @@ from typing import Any
 from radhaz.hazard.advice.advisor import Advice
 from radhaz.hazard.assessment import Assessment, Level
 from radhaz.hazard.assessor import Assessor
+from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.scene import Load, Scene
 from radhaz.hazard.state import ShipState
-from radhaz.monitor.assessing.lag import Caught, catch_up
+from radhaz.monitor.assessing.lag import Caught, catch_up, still_keyed
 from radhaz.monitor.sensing.routing import Changes
 
 OVERDUE_S = 2.0
@@ -39,6 +40,8 @@ class Job:
     first_word: bool = False
     settled: bool = False
     """As in `Changes`: what falls when this is done was only assumed, and is not held."""
+    is_behind: bool = False
+    """The one before it was overdue, so what is ready is too old already."""
 
 
 class Assessments:
@@ -59,7 +62,9 @@ class Assessments:
         self._ready: dict[Lane, tuple[Load, ...]] = {}
         self._unheld = {lane: Changes() for lane in self._prepare}
         self._advice: Sequence[Advice] = [Advice()] * len(assessor.layout.places)
-        self._finished: list[Job] = []
+        self._finished: dict[Lane, Job] = {}
+        self._uncounted: Sequence[Mapping[int, Emitter]] = ({}, {})
+        """At the worst case and as last heard: the keyings for which only a ceiling has stood so far."""
         self._advised: object = None
         self._heard_scene: Scene | None = None
 
@@ -70,7 +75,7 @@ class Assessments:
             self._advice = job.work()
         else:
             self._ready[lane] = job.loads
-        self._finished.append(job)
+        self._finished[lane] = job
         self.due_s = -math.inf
 
     def update(
@@ -94,14 +99,15 @@ class Assessments:
     def _as_far_as_ready(
         self, worst: Scene, heard: Scene, changes: Changes, now_s: float
     ) -> tuple[Scene, Scene]:
-        now = self._follow(Lane.PRESENT, (worst.now, heard.now), changes, now_s)
-        ahead = self._follow(Lane.OUTLOOK, (worst.ahead, heard.ahead), changes, now_s)
+        now = self._follow_present((worst.now, heard.now), changes, now_s)
+        ahead = self._catch_up(Lane.OUTLOOK, (worst.ahead, heard.ahead))
+        self._give_job(Lane.OUTLOOK, (worst.ahead, heard.ahead), changes, now_s)
         self.floors = {
             **self._stand_in(Lane.OUTLOOK, Level.CAUTION, ahead[0], worst.ahead, worst, now_s),
             **self._stand_in(Lane.PRESENT, Level.HAZARD, now[0], worst.now, worst, now_s),
         }
         while self._finished:
-            job = self._finished.pop()
+            _, job = self._finished.popitem()
             changes.first_word |= job.first_word
             changes.settled |= job.settled
         question = ahead[0].load.emitters, worst.unknown, ahead[0].load.attitude
@@ -115,31 +121,46 @@ class Assessments:
             heard._replace(now=now[1].load, ahead=ahead[1].load),
         )
 
-    def _follow(self, lane: Lane, live: tuple[Load, Load], changes: Changes, now_s: float) -> list[Caught]:
-        """Catch up as far as is quick, and give the rest to a job."""
+    def _follow_present(self, live: tuple[Load, ...], changes: Changes, now_s: float) -> list[Caught]:
+        """A keying lasts until it has counted once, or a short one would neither sound nor be held."""
+        keyed = tuple(map(still_keyed, live, self._uncounted))
+        caught = self._catch_up(Lane.PRESENT, keyed)
+        self._uncounted = [
+            {number: emitter for number in each.stood_in if (emitter := load.emitters[number])}
+            for load, each in zip(keyed, caught, strict=True)
+        ]
+        self._give_job(Lane.PRESENT, tuple(map(still_keyed, live, self._uncounted)), changes, now_s)
+        return caught
+
+    def _catch_up(self, lane: Lane, live: tuple[Load, ...]) -> list[Caught]:
+        """As far as is quick."""
         ready = self._ready.get(lane, live)
         catch = partial(catch_up, self._sources, is_outlook=lane is Lane.OUTLOOK)
         first = catch(ready[0], live[0])
         is_one = live[0] is live[1] and ready[0] == ready[1]
         caught = [first, first if is_one else catch(ready[1], live[1])]
-        self._ready[lane] = loads = tuple(each.load for each in caught)
-        if loads == live and lane not in self.jobs:
-            self._unheld[lane].first_word = self._unheld[lane].settled = False
-            return caught
+        self._ready[lane] = tuple(each.load for each in caught)
+        return caught
+
+    def _give_job(self, lane: Lane, live: tuple[Load, ...], changes: Changes, now_s: float) -> None:
+        """For whatever of `live` is not ready."""
         unheld = self._unheld[lane]
+        if self._ready[lane] == live and lane not in self.jobs:
+            unheld.first_word = unheld.settled = False
+            return
         unheld.first_word |= changes.first_word
         unheld.settled |= changes.settled
         if lane not in self.jobs:
             work = partial(_each, self._prepare[lane], live)
-            self.jobs[lane] = Job(work, live, now_s, unheld.first_word, unheld.settled)
+            is_behind = lane in self._finished and now_s >= self._finished[lane].since_s + OVERDUE_S
+            self.jobs[lane] = Job(work, live, now_s, unheld.first_word, unheld.settled, is_behind)
             self._unheld[lane] = Changes()
-        return caught
 
     def _stand_in(
         self, lane: Lane, level: Level, caught: Caught, live: Load, scene: Scene, now_s: float
     ) -> dict[str, Level]:
         job = self.jobs.get(lane)
-        is_overdue = job is not None and now_s >= job.since_s + OVERDUE_S
+        is_overdue = job is not None and (job.is_behind or now_s >= job.since_s + OVERDUE_S)
         has_moved = is_overdue or live.unknown_axes > caught.load.unknown_axes
         if self._ceilings is None or not (has_moved or caught.stood_in):
             return {}
@@ -147,7 +168,7 @@ class Assessments:
             number for number, entry in enumerate(scene.transmitters.values()) if entry.beyond_file
         ]
         areas = self._ceilings.areas_over(
-            caught.load, caught.stood_in, beyond_file, live.attitude, has_moved=has_moved
+            caught.load, live, caught.stood_in, beyond_file, has_moved=has_moved
         )
         return dict.fromkeys(areas, level)
 
