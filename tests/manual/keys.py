@@ -67,8 +67,8 @@ def _keys(model):
         default = _default(described)
         meaning = " ".join(described["description"].split())
         choices = () if name == "model" else _choices(described)
-        if untold := [each for each in choices if each != default and f"`{each}`" not in meaning]:
-            meaning += f" {'Or' if default else 'Is'} {_listed(untold)}."
+        if any(each != default and f"`{each}`" not in meaning for each in choices):
+            meaning += f" One of {_listed(choices)}."
         if inner := [", ".join(key.label for key in _keys(each)) for each in _models(described)]:
             meaning += f" Keys: {'; or '.join(inner)}."
         yield Key(name, f"{label} (`{default}`)" if default else label, meaning)
