@@ -146,3 +146,14 @@ def test_a_level_area_takes_the_worst_attitude_that_is_allowed(tmp_path):
     assert 2 * worst_point(0) < worst_point(27) <= ratio <= 2 * worst_point(27)
     beyond = ShipState(transmitters=state.transmitters, roll_deg=36.0, pitch_deg=0.0)
     assert assessor.assess(beyond).areas["barge"].ratio >= worst_point(36) / 2 > ratio
+
+
+def test_each_position_of_a_crane_draws_at_least_what_it_would_alone_and_not_much_more(tmp_path):
+    path = "[[4, 3, 0], [4, 3, 2], [4, -8, 2], [4, -8, 0]]"
+    slewed = (
+        f'[[structure]]\nid = "slewed"\nkind = "wire"\npoints_m = {path}\ngap_in = ["deck"]\nloss_ohm = 2\n'
+    )
+    alone, both = solved(tmp_path, LOOP, "alone"), solved(tmp_path, LOOP + slewed, "both")
+    expected, found = (Assessor(ship).assess(keyed(ship)).gaps["hose-crane"] for ship in (alone, both))
+    assert 0.98 * expected.extractable_w <= found.extractable_w <= 2 * expected.extractable_w < 100
+    assert 0.98 * expected.contact_ma <= found.contact_ma <= 2 * expected.contact_ma

@@ -81,10 +81,12 @@ def solve_at(model: WireModel, frequency_mhz: float, solver_type: Any = Solver) 
     coefficients = np.einsum("ck,akp->cap", solution.coeffs, volts)
     currents_a = coefficients[np.abs(at_ends) - 1] * np.sign(at_ends)[..., None, None]
     at_knots = solution.y @ volts
+    # What rounding leaves at a port that is not there would pass for a perfect coupling.
+    present = np.array([[port.wire not in absent for port in model.ports] for absent in model.absences])
     loaded = at_knots[0, [knots.index(knot) for knot in model.loads_ohm]]
     return Sample(
         frequency_mhz,
-        at_knots[:, [knots.index(knot) for knot in model.ports]],
+        np.where(present[..., None], at_knots[:, [knots.index(knot) for knot in model.ports]], 0),
         currents_a.astype(np.complex64),
         loaded.conj().T @ (np.array(list(model.loads_ohm.values()))[:, None] * loaded),
     )
