@@ -124,6 +124,11 @@ def main(keep_in=None):
         for name, cost, agreement in _rows(Path(keep_in or scratch)):
             print(f"| {name} | {cost} | {agreement} |", flush=True)
             failed += [name] * (not agreement.is_within_bounds)
+        tanker = Path(keep_in or scratch) / "tanker.toml"
+        tanker.write_text(
+            (ROOT / "config/tanker.toml").read_text() + (REFERENCE / "tanker-steel.toml").read_text()
+        )
+        print(f"| tanker.toml with made-up steel | {_solved_by_command(tanker)[1]} | | | | |")
     return f"Out of bounds: {'; '.join(failed)}" if failed else 0
 
 
