@@ -25,7 +25,7 @@ NOT_NEEDED = {
     "the solver": ["radhaz.solver", "momwire", "scipy", "shapely"],
     "equipment that this ship lacks": ["pymodbus", "serialx", "pysnmp", "cryptography", "gpiod"],
     "captures and the demo": ["dpkt", "backports.zstd", "iotcore"],
-    "the rest of numpy": ["numpy.ma", "numpy.random", "numpy.fft", "numpy.testing"],
+    "the rest of numpy": ["numpy.ma", "numpy.polynomial", "numpy.random", "numpy.fft", "numpy.testing"],
 }
 
 TELLING_WHAT_IT_HOLDS = """

@@ -11,6 +11,7 @@ import numpy as np
 from radhaz.physics.boxes import Boxes, Floats
 from radhaz.physics.far_field import NEAREST_M, wavelength_m
 from radhaz.physics.limits.criteria import Z0_OHM
+from radhaz.physics.quadrature import NODES, WEIGHTS
 from radhaz.physics.span import Span
 
 MARGIN_DB = 2.5
@@ -19,13 +20,11 @@ CHECKED_LENGTHS_M = Span(4.0, 12.0)
 STEEL_DB = 15
 """How far too low the estimate was found to be on ships with a house, a mast and a crane."""
 
-_COSINES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
-
 
 def radiation_resistance_ohm(electrical_length: float) -> float:
     """Referred to the current's maximum, from the power that the far field carries. The length is kh."""
-    pattern = (np.cos(electrical_length * _COSINES) - math.cos(electrical_length)) ** 2 / (1 - _COSINES**2)
-    return Z0_OHM / (4 * math.pi) * float(pattern @ _WEIGHTS)
+    pattern = (np.cos(electrical_length * NODES) - math.cos(electrical_length)) ** 2 / (1 - NODES**2)
+    return Z0_OHM / (4 * math.pi) * float(pattern @ WEIGHTS)
 
 
 def unfolded(offsets: Boxes) -> tuple[Floats, Floats, Floats]:

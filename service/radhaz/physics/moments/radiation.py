@@ -5,6 +5,7 @@ slope is the segment's charge. Currents are RMS, and so are the fields.
 """
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ Phasors = NDArray[np.complexfloating]
 _MIRROR = np.array([1.0, 1.0, -1.0])
 _NEAR_LENGTHS = 2.0
 """Within this many of its lengths, a segment is integrated finely."""
+_COARSE, _FINE = 2, 16
+"""Places on a segment."""
 _NEAREST_M = 0.02
 _FREQUENCIES_AT_ONCE = 8
 _PAIRS_AT_ONCE = 200_000
@@ -30,13 +33,11 @@ class Segments(NamedTuple):
     ends_m: Floats
 
 
+@cache
 def _gauss(count: int) -> tuple[Floats, Floats]:
     """Places along a segment, from 0 to 1, and their weights."""
     places, weights = np.polynomial.legendre.leggauss(count)
     return (places + 1) / 2, weights / 2
-
-
-_COARSE, _FINE = _gauss(2), _gauss(16)
 
 
 class Radiator:
@@ -49,7 +50,8 @@ class Radiator:
         self._currents = np.concatenate([currents_a, -currents_a], axis=1)
         self._wavenumbers = [math.tau / wavelength_m(mhz) for mhz in frequencies_mhz.tolist()]
         self._centre = self._starts.mean(axis=0)
-        self._places = (self._starts[:, None] + _COARSE[0][:, None] * self._spans[:, None]).reshape(-1, 3)
+        shares, _ = _gauss(_COARSE)
+        self._places = (self._starts[:, None] + shares[:, None] * self._spans[:, None]).reshape(-1, 3)
         self._places -= self._centre
 
     def fields(self, points_m: Floats) -> Phasors:
@@ -90,7 +92,7 @@ class Radiator:
     def _elements(self, number: int) -> tuple[Phasors, Phasors]:
         """The moment I dl at each place, and jω times its charge."""
         first, last = self._currents[number].astype(complex).transpose(1, 0, 2)
-        shares, weights = (each[:, None] for each in _COARSE)
+        shares, weights = (each[:, None] for each in _gauss(_COARSE))
         currents = weights * (first[:, None] * (1 - shares) + last[:, None] * shares)
         moments = self._spans[:, None, :, None] * currents[:, :, None]
         charges = weights * (first - last)[:, None]
@@ -133,7 +135,8 @@ class Radiator:
         """What a fine integral of the static field adds to the coarse one, for the segments close by."""
         apart_m = np.linalg.norm(points_m[:, None] - (self._starts + self._spans / 2), axis=2)
         point, segment = np.nonzero(apart_m < _NEAR_LENGTHS * np.linalg.norm(self._spans, axis=1))
-        shares, weights = np.concatenate([_FINE[0], _COARSE[0]]), np.concatenate([_FINE[1], -_COARSE[1]])
+        fine, coarse = _gauss(_FINE), _gauss(_COARSE)
+        shares, weights = np.concatenate([fine[0], coarse[0]]), np.concatenate([fine[1], -coarse[1]])
         spans = self._spans[segment, None]
         offsets = (points_m[point] - self._starts[segment])[:, None] - shares[:, None] * spans
         pulls = offsets * (weights / np.maximum(np.linalg.norm(offsets, axis=2), _NEAREST_M) ** 3)[..., None]

@@ -30,9 +30,10 @@ class WhipAntenna(MfHfAntenna):
         self._whip = whip
         self._grid = WhipGrid(whip.length_m)
         self._rules = tuple({BODY, *map(Rule, set(AreaKind) - {AreaKind.CUSTOM}), *map(Rule.of, ship.areas)})
-        self._envelopes = lru_cache(maxsize=8)(self._envelopes_of)
+        # A band's envelopes take 1 MiB. Without areas they serve only to draw one band's zones.
+        self._envelopes = lru_cache(maxsize=8 if ship.areas else 1)(self._envelopes_of)
         self._fall_offs = lru_cache(maxsize=8)(self._fall_offs_of)
-        self._bounds_areas = bool(ship.areas) and ship.solution is None
+        self._only_gives_radii = bool(ship.areas) and ship.solution is not None
 
     def extent(self) -> Boxes:
         half = np.array([[0.0], [0.0], [self._whip.length_m / 2]])
@@ -75,8 +76,8 @@ class WhipAntenna(MfHfAntenna):
         return self._rules if rule in self._rules else (rule,)
 
     def _fall_offs_of(self, band_mhz: Span, rules: tuple[Rule, ...]) -> dict[Rule, dict[int, Floats]]:
-        """All that radii need. A band's envelopes take 1 MiB, so they are kept only if areas will ask too."""
-        envelopes = (self._envelopes if self._bounds_areas else self._envelopes_of)(band_mhz, rules)
+        """All that radii need. The envelopes are not kept where solved fields stand in their place."""
+        envelopes = (self._envelopes_of if self._only_gives_radii else self._envelopes)(band_mhz, rules)
         return {
             rule: {row: envelope.max(axis=-1) for row, envelope in rows.items()}
             for rule, rows in envelopes.items()
