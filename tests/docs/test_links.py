@@ -28,7 +28,7 @@ def local_links(page):
 @each_page
 def test_every_link_and_anchor_resolves(page):
     broken = [link for link in local_links(page) if not resolves(page.parent, link.text)]
-    assert [f"{link.place}: {link.text}" for link in broken if "physics.md#" not in link.text] == []
+    assert [f"{link.place}: {link.text}" for link in broken] == []
 
 
 @each_page
