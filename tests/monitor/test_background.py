@@ -107,6 +107,31 @@ def test_a_dish_that_is_switched_on_below_the_horizon_is_not_left_to_a_ceiling_t
     assert [ship.area("boat-deck").level for ship in (late, prompt)] == ["hazard", "hazard"]
 
 
+BLANKED_RADAR = """
+[[transmitter]]
+id = "radar"
+model = "furuno-far-2127"
+position_m = [19.5, -5, 8]
+blanked = [{ bearing_deg = [185, 355] }]
+state_from = "bridge"
+"""
+"""The barge is in its blanked sector, and under its beam unless she rolls far to port."""
+
+
+@pytest.mark.parametrize(("sectors_deg", "level"), [(((185.0, 355.0),), "clear"), (None, "hazard")])
+def test_a_ceiling_gives_no_credit_for_blanking_that_the_radar_no_longer_confirms(sectors_deg, level):
+    ship = Timeline(HULL + BRIDGE + MOTION + BLANKED_RADAR + BARGE, in_background=True)
+    ship.says(
+        "bridge", roll_deg=0.0, pitch_deg=0.0, radar="transmitting", radar__blanked_deg=((185.0, 355.0),)
+    )
+    ship.says("bridge", radar__blanked_deg=sectors_deg)
+    ship.finish_jobs()
+    assert ship.area("barge").ratio < 1
+    ship.says("bridge", roll_deg=-20.0)
+    ship.wait(2)
+    assert ship.area("barge").level == level
+
+
 WORDS = {
     "hf": ["off", "standby", "transmitting", None],
     "hf__frequency_mhz": [4.0, 16.0, 27.0, None],
