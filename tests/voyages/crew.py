@@ -139,6 +139,8 @@ class Crew:
             keys = each.keys
             if kind in (Kind.WITHDRAWN, Kind.WRONG) and each.subject != SHIP:
                 keys = frozenset(chance.sample(sorted(keys), chance.randint(1, len(keys))))
+            if kind is Kind.WITHDRAWN:
+                keys = each.lost_with(keys)
             if kind is Kind.MOVED:
                 each.moves, keys, length_s = each.moves + 1, frozenset(), each.stale_after_s + 1
             self._strike(each, kind, keys, length_s)

@@ -47,6 +47,7 @@ class Talker:
 
     can_say_unknown = True
     """If not, it leaves such a value out, which shows only once that is stale."""
+    fails_in_part = True
     can_say_off = True
     speaks_when_off = True
     is_stamped = False
@@ -115,6 +116,10 @@ class Talker:
         if mishap.kind is Kind.WRONG and key == (SHIP, "roll_deg"):
             return -true
         return mishap.said[key]
+
+    def lost_with(self, keys):
+        """All that it stops telling when it stops knowing these."""
+        return keys if self.fails_in_part else self.keys
 
     def detection_s(self, kind, *, swinging):
         """As the manual promises it. `swinging` says that the computer has just heard a real roll."""

@@ -77,7 +77,7 @@ class Icom(Talker):
 
 
 class Hamlib(Talker):
-    can_say_off = speaks_when_off = False
+    fails_in_part = can_say_off = speaks_when_off = False
 
     def __init__(self, input_table, radio):
         super().__init__(input_table, radio.id, ["state", *radio.choices])
@@ -109,6 +109,9 @@ class SeaTelController(Talker):
         self._controller = SeaTel(_NO_WIRE)
         self._controller.heading_deg = 0.0
         self.can_say_unknown = False
+
+    def lost_with(self, keys):
+        return self.keys if (self.subject, "state") in keys else keys
 
     def speak(self, told, time_s, names):
         controller = self._controller

@@ -23,7 +23,7 @@ _NEIGHBOURS = {
 class LanRadar(Talker):
     """Another of its make shares the LAN, on standby and on a short range."""
 
-    can_say_unknown = can_say_off = speaks_when_off = False
+    fails_in_part = can_say_unknown = can_say_off = speaks_when_off = False
 
     def __init__(self, input_table, radar):
         super().__init__(input_table, radar.id, ["state", "range_nm"])
