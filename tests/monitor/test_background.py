@@ -68,7 +68,7 @@ def test_a_job_that_never_ends_does_not_leave_a_green_on_an_old_roll():
     ship = at_sea()
     ship.says("bridge", roll_deg=-19.0)
     ship.wait(2)
-    assert ship.area("boat-deck").level == "hazard"
+    assert (ship.area("boat-deck").level, ship.alerts) == ("hazard", {"late": "warning unacknowledged"})
 
 
 def test_a_job_that_ends_late_does_not_bring_back_a_green_on_the_roll_that_it_began_with():

@@ -42,6 +42,7 @@ class Kind(IntEnum):
     CLOCK = 10015
     UNSOLVED = 10016
     CHECKLIST = 10017
+    LATE = 10018
 
 
 class AlertState(StrEnum):

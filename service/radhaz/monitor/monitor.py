@@ -352,6 +352,7 @@ class Monitor:
             system.of_ship_file(self._ship, worst_case.transmitters),
             system.of_inputs(router, situation, self._levels.alarms.values()),
             system.of_disputes(router, situation),
+            [("late", texts.LATE)] if self._assessments.is_late else [],
             system.of_daemon(self._ship, self._system.faults),
         )
         self._system.show(troubles, now_s)

@@ -20,6 +20,12 @@ from radhaz.monitor.sensing.values import ReportedValue
 from radhaz.ship.tables.areas import Area, AreaKind
 
 HELD_ADVICE = "Wait: it is within limits now, and clears if it stays so"
+LATE = Condition(
+    Kind.LATE,
+    Priority.WARNING,
+    "RF running late",
+    "Computer: keep out of areas that show red. It cannot keep up with the roll, so the worst case counts.",
+)
 
 _MAX_CAUSE_CHARACTERS = 500
 

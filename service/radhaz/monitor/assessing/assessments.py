@@ -53,6 +53,8 @@ class Assessments:
         self.jobs: dict[Lane, Job] = {}
         self.floors: Mapping[str, Level] = {}
         """The least that each area may show, while a ceiling stands in."""
+        self.is_late = False
+        """Whether the present's job is overdue, so that a red from the roll would sound nothing by itself."""
         self.due_s = math.inf
         """When to `update` although the state is the same: a job is done, or becomes overdue."""
         self._assessor = assessor
@@ -106,6 +108,7 @@ class Assessments:
             **self._stand_in(Lane.OUTLOOK, Level.CAUTION, ahead[0], worst.ahead, worst, now_s),
             **self._stand_in(Lane.PRESENT, Level.HAZARD, now[0], worst.now, worst, now_s),
         }
+        self.is_late = self._is_overdue(Lane.PRESENT, now_s) and Level.HAZARD in self.floors.values()
         while self._finished:
             _, job = self._finished.popitem()
             changes.first_word |= job.first_word
@@ -156,12 +159,14 @@ class Assessments:
             self.jobs[lane] = Job(work, live, now_s, unheld.first_word, unheld.settled, is_behind)
             self._unheld[lane] = Changes()
 
+    def _is_overdue(self, lane: Lane, now_s: float) -> bool:
+        job = self.jobs.get(lane)
+        return job is not None and (job.is_behind or now_s >= job.since_s + OVERDUE_S)
+
     def _stand_in(
         self, lane: Lane, level: Level, caught: Caught, live: Load, scene: Scene, now_s: float
     ) -> dict[str, Level]:
-        job = self.jobs.get(lane)
-        is_overdue = job is not None and (job.is_behind or now_s >= job.since_s + OVERDUE_S)
-        has_moved = is_overdue or live.unknown_axes > caught.load.unknown_axes
+        has_moved = self._is_overdue(lane, now_s) or live.unknown_axes > caught.load.unknown_axes
         if self._ceilings is None or not (has_moved or caught.stood_in):
             return {}
         beyond_file = [

@@ -27,6 +27,7 @@ _ALR_BASES: dict[int, int] = {
     Kind.LAPSED: 650,
     Kind.DISPUTE: 750,
     Kind.CHECKLIST: 850,
+    Kind.LATE: 909,
 }
 
 
