@@ -13,8 +13,8 @@ HEAD = """\
 # Keys of the ship file
 
 `make docs` writes this page from the models. A required key is bold, and a default is in brackets.
-A row in italics names the kinds that the keys below it are for. `radhaz schema` also describes the inner
-keys, and gives each figure's bounds.
+A row in italics names the kinds that the keys below it are for. An inner key is described where it first
+appears. `radhaz schema` gives each figure's bounds.
 """
 SCHEMA = json.loads(schema_text())
 TAGS = ("kind", "protocol")
@@ -25,6 +25,8 @@ class Key(NamedTuple):
     name: str
     label: str
     meaning: str
+    inner: tuple[tuple["Key", ...], ...] = ()
+    """The keys of each form that its value, or a row of it, may have."""
 
 
 def _forms(described):
@@ -68,10 +70,9 @@ def _keys(model):
         meaning = " ".join(described["description"].split())
         choices = () if name == "model" else _choices(described)
         if any(each != default and f"`{each}`" not in meaning for each in choices):
-            meaning += f" One of {_listed(choices)}."
-        if inner := [", ".join(key.label for key in _keys(each)) for each in _models(described)]:
-            meaning += f" Keys: {'; or '.join(inner)}."
-        yield Key(name, f"{label} (`{default}`)" if default else label, meaning)
+            meaning += f" {'One of' if len(choices) > 1 else 'Always'} {_listed(choices)}."
+        inner = tuple(tuple(_keys(each)) for each in _models(described))
+        yield Key(name, f"{label} (`{default}`)" if default else label, meaning, inner)
 
 
 def _by_kinds(models):
@@ -95,16 +96,31 @@ def _by_kinds(models):
     return {() if kinds == every else kinds: groups[kinds] for kinds in order}
 
 
-def _rows(keys):
+def _cell(key, told, within=""):
+    """Its meaning, its inner keys, and a line for each of those that is not among the `told`."""
+    told.add((key.name, key.meaning))
+    lines = [key.meaning]
+    for number, form in enumerate(key.inner):
+        known = [each.label for each in form if (each.name, each.meaning) in told]
+        new = [
+            f"{within}{each.label}: {_cell(each, told, f'`{each.name}`.')}"
+            for each in form
+            if each.label not in known
+        ]
+        lines += ["Or:"] * bool(number) + new + [f"{within}{', '.join(known)}: as above."] * bool(known)
+    return " <br>".join(lines)
+
+
+def _rows(keys, told):
     """Keys of one meaning share a row."""
     labels = defaultdict(list)
     for key in keys:
-        labels[key.meaning].append(key.label)
+        labels[_cell(key, told)].append(key.label)
     return [f"| {', '.join(same)} | {meaning} |" for meaning, same in labels.items()]
 
 
 def page_text():
-    lines, first_told_in = [HEAD], {}
+    lines, first_told_in, told = [HEAD], {}, set()
     for name, described in SCHEMA["properties"].items():
         if not (models := _models(described)):
             continue
@@ -113,10 +129,11 @@ def page_text():
         for kinds, keys in _by_kinds(models).items():
             lines += [f"| *{', '.join(kinds)}* | |"] if kinds else []
             homes = [first_told_in.setdefault(key, title) for key in keys]
-            lines += _rows(
+            shortened = [
                 key._replace(meaning=f"As in `{home}`.") if home != title and homes.count(home) > 2 else key
                 for key, home in zip(keys, homes, strict=True)
-            )
+            ]
+            lines += _rows(shortened, told)
         lines.append("")
     return "\n".join(lines)
 
