@@ -6,6 +6,7 @@ import tomllib
 
 import pytest
 
+from manual.keys import PAGE as KEYS
 from manual.pages import DOCS, PAGES, code_blocks, code_spans
 from radhaz.alerts.alert import Kind
 from radhaz.hazard.state_json import parse_state
@@ -53,6 +54,13 @@ def test_a_toml_example_loads(block):
     else:
         wiring = f'state_from = "{document["input"][0]["id"]}"' if "input" in document else ""
         parse_ship(SHIP.format(areas=AREAS, wiring=wiring, example=block.text), block.place)
+
+
+def test_every_input_protocol_has_an_example():
+    protocols = re.search(r"(?m)^\| `protocol` \(`nmea`\) \|(.*)", KEYS.read_text("utf-8"))[1]
+    documents = [tomllib.loads(block.text) for block in BLOCKS if block.language == "toml"]
+    shown = {table.get("protocol", "nmea") for each in documents for table in each.get("input", ())}
+    assert shown == set(re.findall(r"`(.+?)`", protocols))
 
 
 @each("json")
