@@ -330,3 +330,15 @@ def test_an_input_that_does_not_die_with_the_secured_radio_is_missed(more, last_
     ship.order("secure", "hf")
     ship.wait(6)
     assert ship.alerts == {"input-bridge": "warning unacknowledged"}
+
+
+def test_a_set_that_is_switched_off_just_after_its_input_is_renamed_does_not_have_that_input_called_lost():
+    text = HULL + "[alarms]\nhold_s = 3\n" + BRIDGE + HF + BUNKER
+    ship = under_way(text, hf="standby")
+    ship.order("activate", "bunker")
+    ship.reload(text.replace("bridge", "contacts"))
+    ship.says("contacts", hf="standby")
+    ship.wait(4.5)
+    ship.says("contacts", hf="off")
+    ship.wait(10)
+    assert ship.sounded == {"area-bunker"}

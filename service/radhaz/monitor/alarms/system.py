@@ -56,7 +56,10 @@ class SystemAlerts:
 def of_inputs(router: ReadingRouter, situation: Situation, alarms: Iterable[AreaAlarm]) -> Troubles:
     """Each area that is worse than it was last heard is put down to one input, so that it is told of once."""
     blamed: dict[str | None, list[tuple[Area, Priority]]] = {}
-    talking = [feed.id for feed in router.inputs.values() if feed.up and not feed.missing]
+    # One that is starting has not faltered: its values are only awaited.
+    talking = [
+        feed.id for feed in router.inputs.values() if feed.up and not (feed.missing or feed.is_starting)
+    ]
     for alarm in alarms:
         if alarm.unexplained is not None:
             input_id = situation.doubt_behind(alarm.area.id, alarm.held.sources)
