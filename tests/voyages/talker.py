@@ -89,7 +89,8 @@ class Talker:
     def standing(self, key, world):
         if self.mishap is not None and key in self.mishap.keys:
             return Standing.LOST if world.now_s >= self.mishap.shows_at_s else Standing.HIDDEN
-        return Standing.LOST if self.is_dead(world) else Standing.TOLD
+        # A new connection has heard nothing yet.
+        return Standing.LOST if self.is_dead(world) or self.is_new else Standing.TOLD
 
     def talk(self, world, names):
         mishap, self.was_silent, self.said = self.mishap, not self.said, {}
