@@ -21,8 +21,9 @@ from radhaz.monitor.commands import Action, Command
 from radhaz.outputs.mqtt.topics import Topics
 from radhaz.pipeline.pipeline import Pipeline
 from radhaz.pipeline.stimuli import Commanded, Received, ShipSource, Started, Tick
-from radhaz.protocols.messages import iso_time, message
+from radhaz.protocols.messages import message
 from radhaz.ship.loading import parse_ship
+from radhaz.times import iso_time
 from radhaz_sim.scenario import built_in_scenarios, load_scenario
 from radhaz_sim.traffic import traffic
 from radhaz_sim.voyage import Voyage

@@ -16,11 +16,11 @@ import numpy as np
 from benchmarks import fleet
 from benchmarks.live import processor_s, resident_mib, under_way
 from radhaz.hazard.assessment import Level
-from radhaz.outputs.history.minutes import AirTime, Exposure, Minute
+from radhaz.outputs.history.minutes import AirTime, AreaMinute, Minute
 from radhaz.outputs.journal import minutes
 from radhaz.outputs.journal.store import Store
-from radhaz.protocols.messages import iso_time
 from radhaz.ship.loading import parse_ship
+from radhaz.times import iso_time
 from rig.broker import Mosquitto
 
 _DAY_S = 86_400
@@ -33,7 +33,7 @@ def _write_a_year(path, ship):
 
     def exposure():
         ratio = chance.lognormvariate(-2, 2)
-        return Exposure(Level.HAZARD if ratio > 1 else Level.CLEAR, False, ratio, 30 * ratio, ratio / 2, 60)
+        return AreaMinute(Level.HAZARD if ratio > 1 else Level.CLEAR, False, ratio, 30 * ratio, ratio / 2, 60)
 
     air_times = {each.id: AirTime(False, 8, 60) for each in ship.transmitters}
     patterns = [{area.id: exposure() for area in ship.areas} for _ in range(100)]

@@ -9,12 +9,12 @@ from itertools import islice
 from fuzz.feeds import pieces
 from radhaz.errors import InputError
 from radhaz.protocols.logs.compression import unpacked
-from radhaz.protocols.logs.entry import Entry
+from radhaz.protocols.logs.entry import LogEntry
 from radhaz.protocols.logs.formats import foreign_format, is_capture, is_text, kind_of_text
 from radhaz.protocols.logs.reading import read_log
 from radhaz.protocols.logs.recognition import Recogniser
-from radhaz.protocols.messages import iso_time
 from radhaz.ship.tables.urls import parse_url
+from radhaz.times import iso_time
 from rig.captures import LINK_HEADERS, pcap, pcapng, tcp, udp
 
 _HDT = b"$HEHDT,90.0,T*16\r\n"
@@ -45,7 +45,7 @@ def capture(data):
         assert entries == list(read_log(pieces(data), Counter()))
     recogniser = Recogniser()
     for entry in entries:
-        if isinstance(entry, Entry) and entry.time_s is not None:
+        if isinstance(entry, LogEntry) and entry.time_s is not None:
             iso_time(entry.time_s)
             recogniser.hear(entry)
     found = recogniser.found()
@@ -60,7 +60,7 @@ def loggers(data):
     foreign_format(data)
     if is_text(data):
         kind_of_text(data)
-    entries = [each for each in read_log([data], Counter()) if isinstance(each, Entry) and not each.flow]
+    entries = [each for each in read_log([data], Counter()) if isinstance(each, LogEntry) and not each.flow]
     assert all(each.data.count(b"\n") <= 1 for each in entries if not each.protocol)
     return any(iso_time(each.time_s) for each in entries if each.time_s is not None and each.time_s > 0)
 

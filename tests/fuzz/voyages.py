@@ -6,8 +6,9 @@ from pathlib import Path
 from radhaz.monitor.saved import Saved
 from radhaz.pipeline.pipeline import Pipeline
 from radhaz.pipeline.stimuli import ShipSource, Started
-from radhaz.protocols.messages import iso_time, to_json
+from radhaz.protocols.messages import to_json
 from radhaz.ship.loading import parse_ship
+from radhaz.times import iso_time
 
 SEEDS = Path(__file__).parent / "seeds"
 SHIP_TEXT = (SEEDS / "ship.toml").read_text()

@@ -15,7 +15,7 @@ from radhaz.errors import InputError
 from radhaz.outputs.history.export import write_csv, write_json
 from radhaz.outputs.history.extract import HEIGHT, WIDTH, render
 from radhaz.outputs.history.meter import MinuteMeter
-from radhaz.outputs.history.query import History, Query
+from radhaz.outputs.history.query import History, HistoryQuery
 from radhaz.outputs.history.summary import summarize
 from radhaz.outputs.journal import store
 from radhaz.outputs.journal.store import (
@@ -70,7 +70,7 @@ def path(tmp_path):
 
 
 def span(path, minutes, ship=None, **query):
-    return History(path, ship, Query(**{"since_s": NOON_S} | query), NOON_S + 60 * minutes + 30)
+    return History(path, ship, HistoryQuery(**{"since_s": NOON_S} | query), NOON_S + 60 * minutes + 30)
 
 
 def document(history, step=1):
@@ -181,7 +181,7 @@ def test_the_minute_in_progress_counts_once_and_only_as_far_as_it_has_gone(path)
     ship.key(2)
     ship.wait(88)
     written = list(span(path, 1).minutes())
-    history = History(path, ship.ship, Query(NOON_S), NOON_S + 90, [*written, ship.meter.so_far()])
+    history = History(path, ship.ship, HistoryQuery(NOON_S), NOON_S + 90, [*written, ship.meter.so_far()])
     found = document(history)
     assert column(found["areas"]["wing"], "level") == ["hazard", "clear"]
     assert column(found["transmitters"]["hf"], "on_air_s") == [2, 0]

@@ -23,8 +23,8 @@ from radhaz.outputs.journal.store import (
     reading_history,
 )
 from radhaz.outputs.journal.writer import JournalWriter
-from radhaz.protocols.messages import iso_time
 from radhaz.ship.tables.services import Journal
+from radhaz.times import iso_time
 from rig.ships import ship
 
 DAY_S = 86_400

@@ -1,7 +1,7 @@
 import math
 
 from radhaz.outputs.journal.ranking import Ranking
-from radhaz.protocols.messages import iso_time
+from radhaz.times import iso_time
 
 
 def alert(at_s, name, state, priority="warning"):

@@ -5,14 +5,14 @@ from threadpoolctl import threadpool_limits
 from radhaz.hazard.state import Operation, ShipState, TransmitterState
 from radhaz.ship.loading import load_ship
 from radhaz.ship.solution.file import result_path, write_result
-from radhaz.solver.job import Job
+from radhaz.solver.job import SolveJob
 
 
 def solved(folder, text, name="ship"):
     path = folder / f"{name}.toml"
     path.write_text(text)
     with threadpool_limits(1), result_path(path).open("wb") as file:
-        write_result(file, *Job(load_ship(path)).run())
+        write_result(file, *SolveJob(load_ship(path)).run())
     return load_ship(path)
 
 

@@ -73,7 +73,9 @@ def test_what_cannot_fit_is_refused_before_it_is_meshed():
     with pytest.raises(
         InputError, match=r"needs at least \d+ segments and \d+\.\d GiB, and 4\.0 GiB is free"
     ):
-        job.Job(parse_ship(f'{LOOP}[[structure]]\nid = "hull"\nkind = "block"\n{hull}'), free_bytes=4 << 30)
+        job.SolveJob(
+            parse_ship(f'{LOOP}[[structure]]\nid = "hull"\nkind = "block"\n{hull}'), free_bytes=4 << 30
+        )
 
 
 def test_currents_that_do_not_carry_the_power_are_refused(monkeypatch):
@@ -84,7 +86,7 @@ def test_currents_that_do_not_carry_the_power_are_refused(monkeypatch):
     solve_at = job.solve_at
     monkeypatch.setattr(job, "solve_at", astray)
     with pytest.raises(InputError, match=r"cannot be trusted: at 5\.83 MHz the power balance is out by 2"):
-        job.Job(parse_ship(LOOP)).run()
+        job.SolveJob(parse_ship(LOOP)).run()
 
 
 def test_a_band_that_does_not_settle_is_refused(monkeypatch):
@@ -95,7 +97,7 @@ def test_a_band_that_does_not_settle_is_refused(monkeypatch):
     monkeypatch.setattr(job, "solve_at", erratic)
     monkeypatch.setattr(job, "imbalance", lambda *_: 0.0)
     with pytest.raises(InputError, match=r"cannot be trusted: after \d+ frequencies it still changes"):
-        job.Job(parse_ship(LOOP)).run()
+        job.SolveJob(parse_ship(LOOP)).run()
 
 
 def test_workers_give_their_results_in_order():

@@ -23,7 +23,7 @@ from radhaz.ship.solution.file import result_path, write_result
 from radhaz.ship.solution.subject import gaps_of
 from radhaz.ship.tables.transmitters import HfRadio
 from radhaz.solver.cost import GIB, Machine
-from radhaz.solver.job import Job
+from radhaz.solver.job import SolveJob
 from radhaz.solver.workers import Progress, shared_out
 from radhaz.text import printable
 
@@ -56,7 +56,7 @@ def solve_ship(path: Path, *, estimate: bool, force: bool, cores: int | None, as
 
 
 def _solve(ship: Ship, path: Path, machine: Machine, estimate: bool) -> dict[str, Any]:
-    job = Job(ship, machine.free_bytes)
+    job = SolveJob(ship, machine.free_bytes)
     cost = job.cost
     workers = machine.workers_for(cost) if cost.cpu_s > _WORTH_WORKERS_S else 1
     memory_gib, minutes = workers * cost.worker_bytes / GIB, cost.cpu_s / machine.cores / 60

@@ -43,8 +43,8 @@ from radhaz.pipeline.stimuli import (
     Tick,
     Troubled,
 )
-from radhaz.protocols.messages import iso_time
 from radhaz.ship.model import Ship
+from radhaz.times import iso_time
 
 S = TypeVar("S", bound=Stimulus)
 T = TypeVar("T")

@@ -49,7 +49,7 @@ class Command:
     """For `activate`: which of the activity's own checks have been seen to, counted from 1."""
 
 
-class Tick(NamedTuple):
+class TickedStep(NamedTuple):
     """One step of a checklist, as it stood when the work began."""
 
     step: Step
@@ -65,7 +65,7 @@ class Tick(NamedTuple):
 
 class Briefing(NamedTuple):
     checklist: Checklist
-    ticks: tuple[Tick, ...]
+    ticks: tuple[TickedStep, ...]
     permit: str | None
     checked: tuple[str, ...]
 

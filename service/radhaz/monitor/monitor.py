@@ -11,7 +11,7 @@ from radhaz.hazard.advice.checklist import checklists
 from radhaz.hazard.assessor import Assessor
 from radhaz.monitor.alarms import system, texts
 from radhaz.monitor.alarms.areas import Carried
-from radhaz.monitor.alarms.levels import Levels
+from radhaz.monitor.alarms.levels import HeldLevels
 from radhaz.monitor.assessing.assessments import Assessments, Job, Lane
 from radhaz.monitor.commands import TRIGGERS, Action, Answer, Command, no_such
 from radhaz.monitor.doses import Doses
@@ -71,7 +71,7 @@ class Monitor:
             {name: at_s - epoch_s for name, at_s in saved.raised_at_s.items()},
         )
         self._system = system.SystemAlerts(self._board, saved.alerts)
-        self._levels = Levels(self._board)
+        self._levels = HeldLevels(self._board)
         router = ReadingRouter(ship, now_s, saved.givers, saved.frozen)
         records = saved.tag_out_records(now_s - down_s, epoch_s, ship.alarms.tag_out_h)
         cover = dict.fromkeys(saved.activities, ()) | saved.cover

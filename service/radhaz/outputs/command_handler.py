@@ -10,7 +10,8 @@ from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.outputs.output import Control
 from radhaz.outputs.token_bucket import TokenBucket
 from radhaz.protocols.commands import MalformedCommand, RequestId, parse_command
-from radhaz.protocols.messages import iso_time, message
+from radhaz.protocols.messages import message
+from radhaz.times import iso_time
 
 BURST = 500
 PER_S = 20

@@ -13,9 +13,10 @@ from prometheus_client import CollectorRegistry, generate_latest
 
 from radhaz.monitor.snapshot import Snapshot
 from radhaz.outputs.command_handler import CommandHandler, Result
-from radhaz.outputs.status import FRESH_S, Status
+from radhaz.outputs.status import FRESH_S, DaemonStatus
 from radhaz.protocols.commands import MAX_COMMAND_BYTES
-from radhaz.protocols.messages import iso_time, message
+from radhaz.protocols.messages import message
+from radhaz.times import iso_time
 
 MAX_CONNECTIONS = 200
 """Beyond it the oldest is closed, so that idle clients can use up neither memory nor file descriptors."""
@@ -36,7 +37,7 @@ _log.addFilter(lambda record: not (record.exc_info and isinstance(record.exc_inf
 
 class HttpServer:
     def __init__(
-        self, status: Status, handler: CommandHandler, registry: CollectorRegistry, token: str | None
+        self, status: DaemonStatus, handler: CommandHandler, registry: CollectorRegistry, token: str | None
     ) -> None:
         self.token = token
         """None makes the server read-only."""

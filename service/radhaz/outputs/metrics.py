@@ -14,7 +14,7 @@ from radhaz.monitor.faults import Fault
 from radhaz.outputs.command_handler import CommandHandler
 from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.outputs.mqtt.publisher import Publisher
-from radhaz.outputs.status import Status
+from radhaz.outputs.status import DaemonStatus
 
 Samples = Mapping[Any, float | None]
 """By the value of the label, or a tuple of them. An unknown value is left out, never given as zero."""
@@ -43,7 +43,7 @@ def _filled(family: GaugeMetricFamily | CounterMetricFamily, samples: Samples) -
 
 class Metrics:
     def __init__(
-        self, status: Status, journal: JournalWriter, handler: CommandHandler, publisher: Publisher
+        self, status: DaemonStatus, journal: JournalWriter, handler: CommandHandler, publisher: Publisher
     ) -> None:
         self._status = status
         self._journal = journal

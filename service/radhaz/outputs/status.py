@@ -11,7 +11,7 @@ FRESH_S = 2.0
 """An assessment older than this vouches for nothing."""
 
 
-class Status(Protocol):
+class DaemonStatus(Protocol):
     pipeline: Pipeline
     snapshot: Snapshot
     """Of the last finished assessment."""

@@ -9,7 +9,7 @@ from radhaz.pipeline.replay import Emit, Narrator, activate
 from radhaz.pipeline.stimuli import ClockSet, Received, ShipSource, Started, Tick
 from radhaz.protocols.decoder import Rejected
 from radhaz.protocols.logs.addressing import SHARING_LOGS, receives, sender_of
-from radhaz.protocols.logs.entry import Entry, peek
+from radhaz.protocols.logs.entry import LogEntry, peek
 from radhaz.protocols.logs.formats import foreign_format, is_capture
 from radhaz.protocols.logs.reading import read_log
 from radhaz.protocols.logs.recognition import Recogniser
@@ -54,7 +54,7 @@ class LogReplay:
         """Raises InputError if the log tells no time."""
         head, chunks = peek(chunks, 1)
         pipeline = None
-        waiting: deque[Entry] = deque(maxlen=MAX_LINES_BEFORE_A_STAMP)
+        waiting: deque[LogEntry] = deque(maxlen=MAX_LINES_BEFORE_A_STAMP)
         for entry in read_log(chunks, self.remarks):
             if isinstance(entry, Rejected) or (
                 pipeline is None and entry.time_s is None and len(entry.data) > MAX_BYTES_BEFORE_A_STAMP
@@ -104,12 +104,12 @@ class LogReplay:
         if not -JITTER_S <= passed_s <= LONGEST_GAP_S:
             pipeline.apply(ClockSet(at_s, time_s - at_s))
 
-    def _deliver(self, pipeline: Pipeline, entry: Entry) -> None:
+    def _deliver(self, pipeline: Pipeline, entry: LogEntry) -> None:
         for chunk in self._addressed(entry):
             if pipeline.receive(chunk):
                 self._tick_due_s = min(self._tick_due_s, max(self._line_s, self._ticked_s + GATHER_S))
 
-    def _addressed(self, entry: Entry) -> list[Received]:
+    def _addressed(self, entry: LogEntry) -> list[Received]:
         """A packet goes where the URLs say; a line to the input that it names, or to all of its protocol."""
         data, flow, inputs = entry.data, entry.flow, self._ship.inputs
         if flow is not None:

@@ -26,9 +26,9 @@ from radhaz.pipeline.stimuli import (
 )
 from radhaz.protocols.decoder import Rejected
 from radhaz.protocols.lines import LineFramer
-from radhaz.protocols.messages import iso_time
 from radhaz.ship.loading import parse_ship, with_solution
 from radhaz.ship.model import Ship
+from radhaz.times import iso_time
 
 Emit = Callable[[dict[str, Any]], None]
 

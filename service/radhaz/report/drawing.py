@@ -30,7 +30,7 @@ class Tag(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Frame:
+class Canvas:
     """The bow is to the right. Up is to port in the plan, and aloft from the side."""
 
     along_m: Span
@@ -38,7 +38,7 @@ class Frame:
     scale: float
 
     @classmethod
-    def around(cls, points: Iterable[Point], spare_m: float, width: float, most_height: float) -> "Frame":
+    def around(cls, points: Iterable[Point], spare_m: float, width: float, most_height: float) -> "Canvas":
         along_m, up_m = (Span(min(axis), max(axis)).widened(spare_m) for axis in zip(*points, strict=True))
         scale = min(
             (width - 2 * MARGIN) / (along_m.high - along_m.low),

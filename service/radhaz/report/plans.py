@@ -8,8 +8,8 @@ from radhaz.hazard.advice.heat_maps import HeatMap, heat_maps, radios
 from radhaz.hazard.advice.zones import Outline, Zone, zone_kinds, zones
 from radhaz.hazard.assessor import Assessor
 from radhaz.physics.span import Span
-from radhaz.report.drawing import Frame, Tag, View, antenna_outlines, rectangle, seen, solid_outline
-from radhaz.report.worst_case import Exposure
+from radhaz.report.drawing import Canvas, Tag, View, antenna_outlines, rectangle, seen, solid_outline
+from radhaz.report.worst_case import WorstExposure
 from radhaz.ship.model import Ship
 from radhaz.ship.solution.subject import gaps_of
 from radhaz.ship.tables.areas import AreaKind
@@ -26,9 +26,9 @@ _DRAUGHT_M = 1.0
 
 class Drawing(NamedTuple):
     view: View
-    frame: Frame
+    frame: Canvas
     hull: Outline
-    areas: Sequence[tuple[Exposure, Outline]]
+    areas: Sequence[tuple[WorstExposure, Outline]]
     zones: Sequence[tuple[str, Outline]]
     """Each with the kind of its antenna."""
     antennas: Sequence[Outline]
@@ -39,13 +39,13 @@ class Drawing(NamedTuple):
     gaps: Sequence[tuple[float, float]]
 
 
-class Sheet(NamedTuple):
+class PlanSheet(NamedTuple):
     kind: AreaKind
     plan: Drawing
     side: Drawing
 
 
-def sheets(assessor: Assessor, exposures: Sequence[Exposure]) -> Iterator[Sheet]:
+def sheets(assessor: Assessor, exposures: Sequence[WorstExposure]) -> Iterator[PlanSheet]:
     ship = assessor.ship
     for kind in zone_kinds(ship):
         found = [
@@ -54,28 +54,28 @@ def sheets(assessor: Assessor, exposures: Sequence[Exposure]) -> Iterator[Sheet]
             for shape in zones(assessor, worst_state(ship), each.id, kind)
         ]
         shown = [each for each in exposures if each.area.kind is kind]
-        yield Sheet(kind, _overview(ship, shown, found, "plan"), _overview(ship, shown, found, "side"))
+        yield PlanSheet(kind, _overview(ship, shown, found, "plan"), _overview(ship, shown, found, "side"))
 
 
-def deck_plans(assessor: Assessor, exposures: Sequence[Exposure]) -> Iterator[tuple[HeatMap, Drawing]]:
+def deck_plans(assessor: Assessor, exposures: Sequence[WorstExposure]) -> Iterator[tuple[HeatMap, Drawing]]:
     """Each with the areas that stand on it."""
     ship = assessor.ship
     for deck in heat_maps(assessor, radios(assessor, worst_state(ship), if_keyed=True)):
         corners = [corner for block in deck.blocks for corner in block.outline_m]
-        frame = Frame.around(corners, 2.0, _PAGE_WIDTH, _DECK_HEIGHT)
+        frame = Canvas.around(corners, 2.0, _PAGE_WIDTH, _DECK_HEIGHT)
         on_deck = [
             each for each in exposures if each.area.frame == "ship" and abs(each.area.z_m[0] - deck.z_m) < 0.5
         ]
         yield deck, _drawing(ship, frame, on_deck, [], "plan")
 
 
-def detail(ship: Ship, exposure: Exposure) -> Drawing:
-    frame = Frame.around(exposure.area.outline_m, 1.0, _DETAIL_WIDTH, _DETAIL_HEIGHT)
+def detail(ship: Ship, exposure: WorstExposure) -> Drawing:
+    frame = Canvas.around(exposure.area.outline_m, 1.0, _DETAIL_WIDTH, _DETAIL_HEIGHT)
     return _drawing(ship, frame, [exposure], [], "plan")
 
 
 def _overview(
-    ship: Ship, exposures: Sequence[Exposure], zones: Sequence[tuple[str, Zone]], view: View
+    ship: Ship, exposures: Sequence[WorstExposure], zones: Sequence[tuple[str, Zone]], view: View
 ) -> Drawing:
     """The plan holds the whole ship. The side view closes in on the antennas, which crowd one mast."""
     outlines = [solid_outline(each.area, view) for each in exposures]
@@ -86,12 +86,16 @@ def _overview(
     if view == "plan" or not outlines:
         outlines.append(_hull(ship, view))
     points = [point for outline in outlines for point in outline] or [(0.0, 0.0)]
-    frame = Frame.around(points, _SPARE_M, _PAGE_WIDTH, _HEIGHTS[view])
+    frame = Canvas.around(points, _SPARE_M, _PAGE_WIDTH, _HEIGHTS[view])
     return _drawing(ship, frame, exposures, [(kind, shape.outline(view)) for kind, shape in zones], view)
 
 
 def _drawing(
-    ship: Ship, frame: Frame, exposures: Sequence[Exposure], zones: Sequence[tuple[str, Outline]], view: View
+    ship: Ship,
+    frame: Canvas,
+    exposures: Sequence[WorstExposure],
+    zones: Sequence[tuple[str, Outline]],
+    view: View,
 ) -> Drawing:
     numbered = [
         (number, path)

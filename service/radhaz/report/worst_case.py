@@ -21,7 +21,7 @@ _TILES_IN_A_SHIP = 4000
 
 
 @dataclass(frozen=True, slots=True)
-class Exposure:
+class WorstExposure:
     area: Area
     ratio: float
     """Of all transmitters together, by their fields: `must_be_off` is a rule, and has no ratio."""
@@ -42,7 +42,7 @@ class Exposure:
         return self.is_over or bool(self.area.must_be_off)
 
 
-def exposures(assessor: Assessor) -> list[Exposure]:
+def exposures(assessor: Assessor) -> list[WorstExposure]:
     """In the order of the ship file."""
     ship, by_fields = assessor.ship, _without_rules(assessor)
     layout, assessment = by_fields.layout, by_fields.assess(worst_state(ship))
@@ -54,7 +54,7 @@ def exposures(assessor: Assessor) -> list[Exposure]:
         most_tiles = min(_TILES_IN_AN_AREA, _TILES_IN_A_SHIP // len(ship.areas))
         tiles = list(_tiles(area, most_tiles)) if entry.potential_ratio > 1 or area.must_be_off else []
         marked = _over_the_limit(assessor, area, tiles)
-        found[area.id] = Exposure(
+        found[area.id] = WorstExposure(
             area,
             entry.potential_ratio,
             dict(zip(layout.source_ids, ratios, strict=True)),

@@ -19,7 +19,7 @@ _DISPLACES = {
 }
 
 
-class Equipment(NamedTuple):
+class CatalogueEntry(NamedTuple):
     title: str
     evidence: str
     """Where each figure came from."""
@@ -28,9 +28,11 @@ class Equipment(NamedTuple):
 
 
 @cache
-def catalogue() -> Mapping[str, Equipment]:
+def catalogue() -> Mapping[str, CatalogueEntry]:
     entries = tomllib.loads(files("radhaz.ship").joinpath("equipment.toml").read_text(encoding="utf-8"))
-    return {name: Equipment(keys.pop("title"), keys.pop("evidence"), keys) for name, keys in entries.items()}
+    return {
+        name: CatalogueEntry(keys.pop("title"), keys.pop("evidence"), keys) for name, keys in entries.items()
+    }
 
 
 def with_models(document: Document) -> tuple[Document, list[Problem]]:
@@ -58,7 +60,7 @@ class Borrowed(NamedTuple):
     """What one transmitter takes from the catalogue."""
 
     transmitter_id: str
-    equipment: Equipment
+    equipment: CatalogueEntry
     keys: tuple[str, ...]
     """Those that its table does not give itself."""
 

@@ -17,7 +17,7 @@ from radhaz.solver.meshing.model import Knot, WireModel
 _WORKSPACE_MB = 128
 
 
-class Sample(NamedTuple):
+class SolvedFrequency(NamedTuple):
     """For a volt at each port with the others shorted, in each arrangement. Their own loss is left out."""
 
     frequency_mhz: float
@@ -59,7 +59,7 @@ class Solver(momwire.BSplineSolver):  # type: ignore[misc]
         return currents
 
 
-def solve_at(model: WireModel, frequency_mhz: float, solver_type: Any = Solver) -> Sample:
+def solve_at(model: WireModel, frequency_mhz: float, solver_type: Any = Solver) -> SolvedFrequency:
     ever_absent = sorted(frozenset().union(*model.absences))
     cuts = [
         Knot(wire, along_m)
@@ -84,7 +84,7 @@ def solve_at(model: WireModel, frequency_mhz: float, solver_type: Any = Solver) 
     # What rounding leaves at a port that is not there would pass for a perfect coupling.
     present = np.array([[port.wire not in absent for port in model.ports] for absent in model.absences])
     loaded = at_knots[0, [knots.index(knot) for knot in model.loads_ohm]]
-    return Sample(
+    return SolvedFrequency(
         frequency_mhz,
         np.where(present[..., None], at_knots[:, [knots.index(knot) for knot in model.ports]], 0),
         currents_a.astype(np.complex64),

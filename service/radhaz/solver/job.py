@@ -33,7 +33,7 @@ _MOST_WATCHED = 120
 """Places on the rigging whose current is watched for resonances."""
 
 
-class Result(NamedTuple):
+class SolveResult(NamedTuple):
     header: Header
     arrays: dict[str, NDArray[Any]]
 
@@ -44,7 +44,7 @@ class _Solved(NamedTuple):
     imbalance: float
 
 
-class Job:
+class SolveJob:
     def __init__(self, ship: Ship, free_bytes: float = math.inf) -> None:
         """Meshes the ship. Raises InputError if no sound mesh fits in memory."""
         self._ship = ship
@@ -67,7 +67,7 @@ class Job:
         self._sampled_m = np.vstack([*(area.points_m for area in self._areas.values()), self._map_m])
         self.cost = Cost.of(self.model, self.band_mhz, len(self._sampled_m))
 
-    def run(self, each: Map = map, at_once: int = 2, progress: Progress = lambda *_: None) -> Result:
+    def run(self, each: Map = map, at_once: int = 2, progress: Progress = lambda *_: None) -> SolveResult:
         """Raises InputError for a result that cannot be trusted."""
         ship, areas, decks = self._ship, self._areas, self._decks
         solved, fit, change_db = self._swept(self._probes(), each, max(at_once, 2), progress)
@@ -117,7 +117,7 @@ class Job:
         arrays = bounds._asdict() | Maps(self._map_m, map_db)._asdict() | currents._asdict()
         if not all(np.isfinite(array).all() for array in arrays.values()):
             raise InputError("the result cannot be trusted: some of its figures are not numbers")
-        return Result(header, arrays)
+        return SolveResult(header, arrays)
 
     def _probes(self) -> Floats:
         """Where the band's fit is judged: in the areas, over the decks, and round the rigging."""

@@ -16,7 +16,7 @@ _LIMITS = {
 }
 
 
-class Row(NamedTuple):
+class SurveyRow(NamedTuple):
     measured: str
     at_rated_power: str
     limits: str
@@ -24,7 +24,7 @@ class Row(NamedTuple):
     findings: list[str]
 
 
-def row(comparison: Comparison) -> Row:
+def row(comparison: Comparison) -> SurveyRow:
     measurement, probe = comparison.measurement, comparison.measurement.probe
 
     def shown(w_m2: float | None) -> str:
@@ -34,7 +34,7 @@ def row(comparison: Comparison) -> Row:
     findings = ["PREDICTION TOO LOW"] * comparison.too_low + [
         _over(each, probe) for each in comparison.passed
     ]
-    return Row(
+    return SurveyRow(
         f"{shown(measurement.w_m2)} {probe} {measurement.detector}",
         shown(comparison.rated_w_m2),
         " / ".join(map(shown, comparison.limits_w_m2.values())),

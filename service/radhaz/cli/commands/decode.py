@@ -39,7 +39,7 @@ def decode(
     """Print a JSON line for each sentence that tells something, then a summary on standard error."""
     import asyncio
 
-    from radhaz.cli.decoding.advice import Advisor
+    from radhaz.cli.decoding.advice import Troubleshooter
     from radhaz.cli.decoding.findings import print_findings, print_findings_json
     from radhaz.cli.decoding.live import decode_live
     from radhaz.cli.decoding.options import check_input, parse_settings, table_in, with_some_url
@@ -68,6 +68,6 @@ def decode(
         with suppress(KeyboardInterrupt):
             decode_stored(transcript, source, "url" in table, input_id)
     sys.stdout.flush()
-    advisor = Advisor(transcript, is_live, is_exploring=ship is None and "protocol" not in table)
+    advisor = Troubleshooter(transcript, is_live, is_exploring=ship is None and "protocol" not in table)
     with redirect_stdout(sys.stderr):
         (print_findings_json if as_json else print_findings)(transcript, advisor)

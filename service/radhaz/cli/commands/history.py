@@ -49,7 +49,7 @@ def history(
 ) -> None:
     """Show each area's exposure and each set's time on the air. The daemon may be running or not."""
     from radhaz.outputs.history.export import write_csv, write_json
-    from radhaz.outputs.history.query import History, Query
+    from radhaz.outputs.history.query import History, HistoryQuery
     from radhaz.outputs.journal.store import JournalError
     from radhaz.text import printable
 
@@ -60,7 +60,7 @@ def history(
     now_s, since_s, until_s = time.time(), time_option(since, "--since"), time_option(until, "--until")
     if since_s is None:
         since_s = max((now_s if until_s is None else until_s) - _DAY_S, 0)
-    query = Query(since_s, math.inf if until_s is None else until_s, areas or (), transmitters or ())
+    query = HistoryQuery(since_s, math.inf if until_s is None else until_s, areas or (), transmitters or ())
     path, ship = find_journal(source)
     try:
         span = History(path, ship, query, now_s)

@@ -17,12 +17,12 @@ if TYPE_CHECKING:
 TABLE_ROWS = 100
 
 
-class Order(StrEnum):
+class Ranking(StrEnum):
     COUNT = "count"
     TIME = "time"
 
 
-class Kind(StrEnum):
+class EventKind(StrEnum):
     AREA = "area"
     TRANSMITTER = "transmitter"
     ALERT = "alert"
@@ -43,7 +43,7 @@ def log(
     since: Annotated[str | None, typer.Option(metavar="TIME", help=TIME_HELP)] = None,
     until: Annotated[str | None, typer.Option(metavar="TIME", help="Only entries before this.")] = None,
     events: Annotated[
-        list[Kind] | None, typer.Option("--event", help="Only this kind; may be repeated.")
+        list[EventKind] | None, typer.Option("--event", help="Only this kind; may be repeated.")
     ] = None,
     ids: Annotated[
         list[str] | None,
@@ -62,7 +62,7 @@ def log(
     rank: Annotated[
         bool, typer.Option("--rank", help="Rank the alerts by how often they came and how long they stood.")
     ] = False,
-    order: Annotated[Order, typer.Option("--by", help="With --rank: what comes first.")] = Order.COUNT,
+    order: Annotated[Ranking, typer.Option("--by", help="With --rank: what comes first.")] = Ranking.COUNT,
 ) -> None:
     """Show the journal, oldest first. The daemon may be running or not."""
     from radhaz.errors import InputError
@@ -70,13 +70,13 @@ def log(
     from radhaz.outputs.journal.ranking import rank_alerts
     from radhaz.outputs.journal.store import JournalError, Selection, read_entries
     from radhaz.outputs.journal.wording import summarize
-    from radhaz.protocols.messages import iso_time
+    from radhaz.times import iso_time
 
     if as_json and as_csv:
         raise typer.BadParameter("give --json or --csv, not both")
     if rank and (events or last):
         raise typer.BadParameter("--rank takes --since, --until and --id, but neither --event nor --last")
-    if order is Order.TIME and not rank:
+    if order is Ranking.TIME and not rank:
         raise typer.BadParameter("--by is for --rank")
     since_s, until_s = time_option(since, "--since"), time_option(until, "--until")
     is_capped = last is None and not (as_json or as_csv)
@@ -92,7 +92,7 @@ def log(
         entries = read_entries(path, selection)
         if rank:
             standings = [each for each in rank_alerts(path, since_s, until_s) if not ids or each.id in ids]
-            if order is Order.TIME:
+            if order is Ranking.TIME:
                 standings.sort(key=lambda each: -each.stood_s)
             _print_ranking(path, standings, as_json=as_json, as_csv=as_csv)
         elif as_csv:

@@ -17,7 +17,7 @@ _OF_THE_SHIP = (Quantity.ROLL, Quantity.PITCH, Quantity.HEADING, Quantity.LATITU
 _SERIAL_NOISE = "wrong baud rate? Try 4800 and 38400, then with the A and B wires swapped."
 
 
-class Advisor:
+class Troubleshooter:
     def __init__(self, transcript: Transcript, is_live: bool, is_exploring: bool) -> None:
         """`is_exploring` if the user has named no protocol."""
         self._transcript = transcript

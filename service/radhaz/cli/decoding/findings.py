@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from radhaz.cli.decoding.advice import Advisor
+from radhaz.cli.decoding.advice import Troubleshooter
 from radhaz.cli.decoding.transcript import Transcript
 from radhaz.cli.terminal import print_json, print_table
 from radhaz.protocols.datagrams import Found
@@ -17,7 +17,7 @@ _SOME_URL = {"signalk": "http://SERVER:3000"}
 _ANY_URL = "tcp://HOST:PORT"
 
 
-def print_findings(transcript: Transcript, advisor: Advisor) -> None:
+def print_findings(transcript: Transcript, advisor: Troubleshooter) -> None:
     summary = transcript.summary
     if summary.origins:
         # Those that tell something come first.
@@ -34,7 +34,7 @@ def print_findings(transcript: Transcript, advisor: Advisor) -> None:
         print(f"\n# {printable(description)}\n{_as_toml(table)}")
 
 
-def print_findings_json(transcript: Transcript, advisor: Advisor) -> None:
+def print_findings_json(transcript: Transcript, advisor: Troubleshooter) -> None:
     summary = transcript.summary
     print_json(
         {

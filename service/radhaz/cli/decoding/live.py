@@ -10,7 +10,7 @@ from radhaz.cli.decoding.transcript import Transcript
 from radhaz.errors import InputError
 from radhaz.inputs.reading import read_input
 from radhaz.protocols.decoder import NOISE
-from radhaz.protocols.logs.entry import Entry
+from radhaz.protocols.logs.entry import LogEntry
 from radhaz.protocols.logs.formats import is_text
 from radhaz.protocols.logs.recognition import SAMPLE_BYTES
 from radhaz.text import printable
@@ -45,7 +45,7 @@ class _LiveSink:
     def received(self, data: bytes, sender: str = "") -> None:
         transcript, self.cause = self._transcript, ""
         transcript.head += data[: SAMPLE_BYTES - len(transcript.head)]
-        transcript.recogniser.hear(Entry(None, data))
+        transcript.recogniser.hear(LogEntry(None, data))
         try:
             transcript.write(transcript.decoder.feed(data, sender), time.time())
             sys.stdout.flush()

@@ -11,7 +11,7 @@ from radhaz.pipeline.stimuli import ClockSet, Lost, Received, Reloaded, Started
 from radhaz.protocols.catalogue import decoder_for
 from radhaz.protocols.decoder import Accepted, Decoder, Rejected
 from radhaz.protocols.logs.addressing import SHARING_LOGS, can_be_captured, receives, sender_of, url_of
-from radhaz.protocols.logs.entry import Entry, Flow, peek
+from radhaz.protocols.logs.entry import Flow, LogEntry, peek
 from radhaz.protocols.logs.reading import read_log
 from radhaz.ship.loading import parse_ship
 from radhaz.ship.tables.inputs.networks import RadarInput
@@ -62,7 +62,7 @@ class _Trials:
         self._transcript = transcript
         self._trials: dict[str, _Trial] = {}
 
-    def give(self, entry: Entry, flow: Flow) -> None:
+    def give(self, entry: LogEntry, flow: Flow) -> None:
         section, url = self._transcript.section, url_of(flow)
         trial = self._trials.pop(url, None) or _Trial(decoder_for(section))
         if len(self._trials) >= MAX_FLOWS:
@@ -92,7 +92,7 @@ def _decode_recording(transcript: Transcript, chunks: Iterable[bytes], input_id:
                 names = [input_id] if input_id else alike
                 decoders = {name: kept.get(name) or decoder_for(section) for name in names}
             case Received(at_s, name, data, sender) if name in decoders:
-                transcript.recogniser.hear(Entry(None, data))
+                transcript.recogniser.hear(LogEntry(None, data))
                 transcript.write(decoders[name].feed(data, sender), epoch_s + at_s)
             case Received(_, name):
                 transcript.remarks[

@@ -9,9 +9,9 @@ from radhaz.protocols.catalogue import decoder_for
 from radhaz.protocols.decoder import Accepted, Message
 from radhaz.protocols.logs.entry import Remarks
 from radhaz.protocols.logs.recognition import Recogniser
-from radhaz.protocols.messages import iso_time
 from radhaz.protocols.summary import Summary
 from radhaz.ship.tables.inputs.protocols import Input
+from radhaz.times import iso_time
 
 _DECIMALS = 9  # Finer than any sensor, and coarser than the noise of adding two floats.
 

@@ -32,7 +32,7 @@ def _wrapped(text: str) -> str:
     return f"\n{' ' * _INDENT}".join(textwrap.wrap(text, width))
 
 
-class Narrator:
+class Commentary:
     def __init__(self, ship: Ship, as_json: bool) -> None:
         self._areas = {area.id: area.label for area in ship.areas}
         self._as_json = as_json

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
-from radhaz.cli.demo.narrator import Narrator
+from radhaz.cli.demo.narrator import Commentary
 from radhaz.cli.demo.programs import (
     PYTHON,
     DemoError,
@@ -89,7 +89,7 @@ async def _stage(programs: Programs, page_port: int, token: str, as_json: bool) 
         ship = load_ship(path)
         async with open_session(ship.mqtt, "radhaz-demo-narrator") as session:
             await _wait_until_online(session, ship)
-            narrator = Narrator(ship, as_json)
+            narrator = Commentary(ship, as_json)
             page = f"http://{ship.http.listen}/#name=Visitor&token={token}"
             narrator.begin(page, token, ship.mqtt.url, broker.name, _topic(ship, "#"))
             await _tell(voyage, wires, session, ship, narrator)
@@ -123,7 +123,7 @@ async def _wait_until_online(session: Session, ship: Ship) -> None:
 
 
 async def _tell(
-    voyage: Voyage, wires: Mapping[str, Wire], session: Session, ship: Ship, narrator: Narrator
+    voyage: Voyage, wires: Mapping[str, Wire], session: Session, ship: Ship, narrator: Commentary
 ) -> None:
     under_way: frozenset[str] = frozenset()
 

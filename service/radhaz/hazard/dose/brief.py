@@ -17,7 +17,7 @@ RESOLUTION_S = 1.0
 _HALVINGS = 16
 
 
-class Exposure(NamedTuple):
+class BriefExposure(NamedTuple):
     averaging_s: float
     instant_share: float
     ratio: float
@@ -28,7 +28,7 @@ class Exposure(NamedTuple):
 class Stretches:
     """Every stretch that began at a change and ends now. The worst of all stretches is one of these."""
 
-    def __init__(self, exposures: Sequence[Exposure]) -> None:
+    def __init__(self, exposures: Sequence[BriefExposure]) -> None:
         self._exposures = exposures
         self._longest_s = min(each.averaging_s for each in exposures)
         pasts = [np.array(each.past[::-1]).T for each in exposures]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from radhaz.hazard.assessment import Heating
-from radhaz.hazard.dose.brief import RESOLUTION_S, Exposure, Stretches
+from radhaz.hazard.dose.brief import RESOLUTION_S, BriefExposure, Stretches
 from radhaz.physics.boxes import Floats
 from radhaz.physics.distinct import distinct
 from radhaz.physics.limits.criteria import Averaging, Effect
@@ -138,7 +138,10 @@ def _dose(means: list[_RollingMean], now_s: float) -> tuple[float, float | None]
     times_s = [_seconds_left(means, now_s)] if share < 1 <= share + present else []
     if is_brief:
         stretches = Stretches(
-            [Exposure(each.averaging_s, each.instant_share, each.ratio, each.past(now_s)) for each in means]
+            [
+                BriefExposure(each.averaging_s, each.instant_share, each.ratio, each.past(now_s))
+                for each in means
+            ]
         )
         share = max(share, stretches.dose())
         if share < 1 <= share + present:

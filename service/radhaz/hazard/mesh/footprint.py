@@ -165,10 +165,13 @@ class Footprint:
         return weights
 
     def _reach_of(self, geometry: Geometry) -> tuple[Floats, Floats]:
-        """Over each patch, and the beam's row over each of the boxes that the cells are turned into."""
+        """Over each patch, and a pencil beam's row over each cell."""
         reach = self.antenna.reach(self.sight_lines, geometry)
-        is_pencil = self.antenna.leaf_share() is not None
-        return self._by_patch(reach), reach[self.antenna.beam_row].copy() if is_pencil else np.empty(0)
+        if self.antenna.leaf_share() is None:
+            return self._by_patch(reach), np.empty(0)
+        return self._by_patch(reach), reach[self.antenna.beam_row].reshape(len(self.patch_of_cell), -1).max(
+            axis=1
+        )
 
     def _body_reach_of(self, geometry: Geometry) -> Floats:
         every_cell = ((BODY, slice(0, len(self.patch_of_cell))),)
@@ -200,7 +203,7 @@ class Footprint:
             self.patch_of_cell,
             self._patches.on_edge[self.patch_of_cell],
             leaf_share * np.maximum(distance_m, _NEAREST_LEAF_M),
-            beam.reshape(len(distance_m), -1).max(axis=1),
+            beam,
         )
         floor = WORTH_REFINING / np.maximum(weights, np.finfo(float).tiny)
         reach = reach.copy()

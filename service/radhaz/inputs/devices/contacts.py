@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import AbstractAsyncContextManager
 
 from radhaz.inputs.sink import Sink
-from radhaz.protocols.devices.contacts import Recorder, Sample
+from radhaz.protocols.devices.contacts import ContactWriter, Sample
 from radhaz.ship.tables.inputs.contacts import ContactInput
 
 Sampler = Callable[[], Awaitable[Sample]]
@@ -15,7 +15,7 @@ Opener = Callable[[], AbstractAsyncContextManager[Sampler]]
 async def watch(section: ContactInput, open_lines: Opener, sink: Sink) -> None:
     """One connection, until it fails with OSError."""
     loop = asyncio.get_running_loop()
-    recorder = Recorder(section)
+    recorder = ContactWriter(section)
     async with open_lines() as take_sample:
         while True:
             async with asyncio.timeout(section.stale_after_s):

@@ -13,7 +13,7 @@ from radhaz.protocols.devices.snmp import record
 from radhaz.ship.tables.inputs.snmp import SnmpInput
 
 if TYPE_CHECKING:
-    from radhaz.links.snmp.session import Session
+    from radhaz.links.snmp.session import SnmpSession
 
 _log = logging.getLogger(__name__)
 
@@ -68,7 +68,7 @@ async def _ask_for_ever(section: SnmpInput, hand_over: Callable[[_News], None]) 
                 await asyncio.sleep(_PAUSE_AFTER_FAILURE_S)
 
 
-def _session(section: SnmpInput) -> "Session":
+def _session(section: SnmpInput) -> "SnmpSession":
     if section.username is None:
         from radhaz.links.snmp.v2c import CommunitySession
 

@@ -24,7 +24,7 @@ _ABSENT = (rfc1905.NoSuchObject, rfc1905.NoSuchInstance, rfc1905.EndOfMibView)
 Values = dict[str, int | str | None]
 
 
-class Session(ABC):
+class SnmpSession(ABC):
     """It belongs to the loop that first uses it."""
 
     def __init__(self, section: SnmpInput) -> None:

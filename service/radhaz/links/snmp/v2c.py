@@ -8,7 +8,7 @@ from typing import Any
 from pyasn1.codec.ber import decoder, encoder
 from pysnmp.proto.api import v2c
 
-from radhaz.links.snmp.session import TRIES, Session, Values
+from radhaz.links.snmp.session import TRIES, SnmpSession, Values
 
 _MAX_DATAGRAM_BYTES = 65_535
 
@@ -16,7 +16,7 @@ _Answer = tuple[int, list[tuple[Any, Any]]]
 """The error status, and each OID with its value."""
 
 
-class CommunitySession(Session):
+class CommunitySession(SnmpSession):
     async def get(self) -> Values:
         """Each has a socket of its own, so that no late answer to an earlier one is taken."""
         loop, (family, address) = asyncio.get_running_loop(), await self._address()

@@ -21,7 +21,7 @@ from pysnmp.proto import errind
 from pysnmp.proto.mpmod.rfc3412 import SnmpV3MessageProcessingModel
 from pysnmp.proto.secmod.rfc3414 import SnmpUSMSecurityModel
 
-from radhaz.links.snmp.session import TRIES, Session, Values
+from radhaz.links.snmp.session import TRIES, SnmpSession, Values
 from radhaz.ship.tables.inputs.snmp import SnmpInput
 
 _AUTH_PROTOCOLS = {
@@ -49,7 +49,7 @@ _REFUSALS = {
 }
 
 
-class UserSession(Session):
+class UserSession(SnmpSession):
     """One takes 0.15 s to make, so it outlives a failed GET."""
 
     def __init__(self, section: SnmpInput) -> None:

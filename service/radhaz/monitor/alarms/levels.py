@@ -17,7 +17,7 @@ from radhaz.ship.model import Ship
 from radhaz.ship.solution.subject import gaps_of
 
 
-class Levels:
+class HeldLevels:
     """Each mapping is replaced on a change, so that a snapshot can keep it."""
 
     def __init__(self, board: AlertBoard) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from radhaz.hazard.assessment import Assessment, Level
 from radhaz.monitor.alarms.texts import listed, orders
-from radhaz.monitor.commands import Answer, Briefing, Tick
+from radhaz.monitor.commands import Answer, Briefing, TickedStep
 from radhaz.monitor.permits.activities import Permit
 from radhaz.monitor.permits.progress import Progress
 from radhaz.monitor.permits.tag_outs import TagOut
@@ -59,7 +59,7 @@ def briefing(
         restraint = progress.restraints[step.transmitter.id]
         record = tag_outs[step.transmitter.id] if restraint.is_tagged(step) else None
         by, at = (record.by, iso_time(record.set_at_s)) if record else (None, None)
-        ticks.append(Tick(step, by, at, restraint.is_confirmed(step)))
+        ticks.append(TickedStep(step, by, at, restraint.is_confirmed(step)))
     shown = Briefing(checklist, tuple(ticks), permit.number, permit.checked)
     return Answer(True, " ".join(f"{each}." for each in sentences()), first, tuple(on_trust), shown)
 

@@ -10,7 +10,7 @@ from radhaz.hazard.emitters.operating_point import can_reduce_power, exceeds
 from radhaz.hazard.state import Operation
 from radhaz.monitor.commands import Action, Answer, Command, no_such
 from radhaz.monitor.sensing.readings import Quantity, Reading
-from radhaz.monitor.sensing.transmitters import Order, TransmitterMonitor
+from radhaz.monitor.sensing.transmitters import TagOutTerms, TransmitterMonitor
 from radhaz.times import iso_time
 
 WARNING_S = 1800.0
@@ -20,7 +20,7 @@ REMINDER_S = 600.0
 _LEAST_LEFT_S = WARNING_S + 120
 """To one whose input stops confirming it, however old it is: a restart must not end it or sound."""
 
-_NO_ORDER = Order()
+_NO_ORDER = TagOutTerms()
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,11 +83,11 @@ class TagOuts:
         self._sets = sets
         self._overdue: set[str] = set()
 
-    def order(self, name: str) -> Order:
+    def order(self, name: str) -> TagOutTerms:
         record = self.records.get(name)
         if record is None or record.breached or name in self._overdue:
             return _NO_ORDER
-        return Order(record.power_w is None, record.power_w)
+        return TagOutTerms(record.power_w is None, record.power_w)
 
     def set(self, command: Command, default_h: float, now_s: float, epoch_s: float) -> Answer:
         name, power_w = command.target, command.power_w

@@ -31,7 +31,7 @@ def own_settings(transmitter: Transmitter) -> tuple[Quantity, ...]:
     return _POINTING if isinstance(transmitter, Dish) else _RADIO
 
 
-class Order(NamedTuple):
+class TagOutTerms(NamedTuple):
     """What a tag-out that still counts says of a set."""
 
     is_off: bool = False
@@ -168,7 +168,7 @@ class TransmitterMonitor:
             if quantity in old.settings:
                 value.take_over(old.settings[quantity], inputs, now_s)
 
-    def view(self, order: Order) -> View:
+    def view(self, order: TagOutTerms) -> View:
         self.disputed = [value for value in self.values if value.rivals and value.value is not None]
         operation, assumed, on_trust = self._operation(order)
         settings = self.settings.values()
@@ -198,7 +198,7 @@ class TransmitterMonitor:
             return View(state, last_heard._replace(state=self.state.last), self.state.input_id)
         return View(state, last_heard, silent[0].input_id if silent else None)
 
-    def _operation(self, order: Order) -> tuple[Operation, bool, bool]:
+    def _operation(self, order: TagOutTerms) -> tuple[Operation, bool, bool]:
         """What it is doing, whether that is only the ship file's word, and whether only a tag-out's."""
         reported, counts = self.state.value, WHAT_COUNTS[self.state.status]
         if counts is Counts.VALUE and self.transmitter.state_from is not None:

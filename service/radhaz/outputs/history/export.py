@@ -10,7 +10,8 @@ from radhaz.outputs.history.minutes import MINUTE_S
 from radhaz.outputs.history.periods import AreaRow, Period, TransmitterRow
 from radhaz.outputs.history.query import History
 from radhaz.outputs.journal.export import as_text
-from radhaz.protocols.messages import iso_time, message, to_json
+from radhaz.protocols.messages import message, to_json
+from radhaz.times import iso_time
 
 _IN_MEMORY_BYTES = 1 << 19
 """For each area or set: more than the daemon is ever asked for, whose disk may be full."""

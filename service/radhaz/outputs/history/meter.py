@@ -6,7 +6,7 @@ from copy import copy
 
 from radhaz.hazard.state import Operation
 from radhaz.monitor.snapshot import Snapshot
-from radhaz.outputs.history.minutes import MINUTE_S, AirTime, Exposure, Minute
+from radhaz.outputs.history.minutes import MINUTE_S, AirTime, AreaMinute, Minute
 from radhaz.outputs.status import FRESH_S
 
 LEAST_ON_AIR_S = 0.01
@@ -68,7 +68,7 @@ class MinuteMeter:
         self._unspent_s += held_s
 
     def _begin(self, snapshot: Snapshot, time_s: float) -> None:
-        areas = {name: Exposure() for name in snapshot.assessment.areas}
+        areas = {name: AreaMinute() for name in snapshot.assessment.areas}
         transmitters = {name: AirTime() for name in snapshot.assessment.transmitters}
         self._minute = Minute(time_s, 0.0, False, areas, transmitters)
         self._reach(snapshot)

@@ -10,7 +10,7 @@ MINUTE_S = 60
 
 
 @dataclass(slots=True)
-class Exposure:
+class AreaMinute:
     """Of one area over some time."""
 
     level: Level = Level.CLEAR
@@ -24,7 +24,7 @@ class Exposure:
     def mean_ratio(self) -> float:
         return min(self.ratio_seconds / self.watched_s, self.max_ratio) if self.watched_s else self.max_ratio
 
-    def add(self, other: "Exposure") -> None:
+    def add(self, other: "AreaMinute") -> None:
         self.reach(other.level, other.assumed, other.max_ratio, other.dose)
         self.ratio_seconds += other.ratio_seconds
         self.watched_s += other.watched_s
@@ -60,5 +60,5 @@ class Minute(NamedTuple):
     """The Unix time of its first moment."""
     watched_s: float
     clock_doubted: bool
-    areas: Mapping[str, Exposure]
+    areas: Mapping[str, AreaMinute]
     transmitters: Mapping[str, AirTime]

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from radhaz.hazard.assessment import Level
-from radhaz.outputs.history.minutes import AirTime, Exposure, Minute
-from radhaz.protocols.messages import iso_time
+from radhaz.outputs.history.minutes import AirTime, AreaMinute, Minute
+from radhaz.times import iso_time
 
 UNKNOWN = "unknown"
 
@@ -42,7 +42,7 @@ class Period:
     ) -> None:
         self.start_s, self.end_s = start_s, end_s
         self.clock_doubted = False
-        self._areas: dict[str, Exposure | None] = dict.fromkeys(areas)
+        self._areas: dict[str, AreaMinute | None] = dict.fromkeys(areas)
         self._transmitters = {name: AirTime() for name in transmitters}
 
     @cached_property
@@ -53,7 +53,7 @@ class Period:
         self.clock_doubted |= minute.clock_doubted
         for name, exposure in self._areas.items():
             if (more := minute.areas.get(name)) is not None:
-                self._areas[name] = exposure = exposure or Exposure()
+                self._areas[name] = exposure = exposure or AreaMinute()
                 exposure.add(more)
         for name, air_time in self._transmitters.items():
             if (more_air_time := minute.transmitters.get(name)) is not None:

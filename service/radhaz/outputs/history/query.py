@@ -12,9 +12,9 @@ from radhaz.errors import InputError
 from radhaz.outputs.history.minutes import MINUTE_S, Minute
 from radhaz.outputs.history.periods import Period
 from radhaz.outputs.journal import minutes as tables
-from radhaz.outputs.journal.minutes import Extent, Layout
+from radhaz.outputs.journal.minutes import Extent, MinuteLayout
 from radhaz.outputs.journal.store import reading_history
-from radhaz.protocols.messages import iso_time
+from radhaz.times import iso_time
 
 if TYPE_CHECKING:
     from radhaz.ship.model import Ship
@@ -41,7 +41,7 @@ def parse_time(text: str, now_s: float) -> float:
     return time_s
 
 
-class Query(NamedTuple):
+class HistoryQuery(NamedTuple):
     since_s: float
     until_s: float = math.inf
     areas: Sequence[str] = ()
@@ -53,7 +53,12 @@ class History:
     """Making and reading it raise JournalError, and InputError for a query that cannot be answered."""
 
     def __init__(
-        self, path: Path, ship: "Ship | None", query: Query, now_s: float, unwritten: Sequence[Minute] = ()
+        self,
+        path: Path,
+        ship: "Ship | None",
+        query: HistoryQuery,
+        now_s: float,
+        unwritten: Sequence[Minute] = (),
     ) -> None:
         """`unwritten` is for the daemon, which has the minute in progress. Others do not get that one."""
         if query.until_s <= query.since_s:
@@ -80,7 +85,7 @@ class History:
         layouts = list(stored.layouts)
         if ship is not None:
             layouts.insert(
-                0, Layout([each.id for each in ship.areas], [each.id for each in ship.transmitters])
+                0, MinuteLayout([each.id for each in ship.areas], [each.id for each in ship.transmitters])
             )
         layouts = layouts or ever
         self.areas = _choose("area", query.areas, [each.areas for each in layouts], [e.areas for e in ever])

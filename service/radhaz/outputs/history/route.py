@@ -12,12 +12,13 @@ from aiohttp import hdrs, web
 from radhaz.errors import InputError
 from radhaz.outputs.history.export import write_json
 from radhaz.outputs.history.minutes import MINUTE_S, Minute
-from radhaz.outputs.history.query import History, Query, parse_time
+from radhaz.outputs.history.query import History, HistoryQuery, parse_time
 from radhaz.outputs.journal.store import JournalError
-from radhaz.outputs.status import Status
+from radhaz.outputs.status import DaemonStatus
 from radhaz.outputs.worker import Worker
-from radhaz.protocols.messages import iso_time, message
+from radhaz.protocols.messages import message
 from radhaz.ship.model import Ship
+from radhaz.times import iso_time
 
 MOST_ROWS = 1500
 """For each area: a day of minutes."""
@@ -31,7 +32,7 @@ _HEADERS = {hdrs.CONTENT_TYPE: "application/json", hdrs.CACHE_CONTROL: "no-store
 
 
 class HistoryRoute:
-    def __init__(self, status: Status, unwritten: Callable[[], Sequence[Minute]]) -> None:
+    def __init__(self, status: DaemonStatus, unwritten: Callable[[], Sequence[Minute]]) -> None:
         self._status = status
         self._unwritten = unwritten
         self._worker = Worker("history")
@@ -95,7 +96,7 @@ class HistoryRoute:
         return web.Response(status=status, body=body.encode(), headers=_HEADERS)
 
 
-def _parse(request: web.Request, now_s: float) -> tuple[Query, int]:
+def _parse(request: web.Request, now_s: float) -> tuple[HistoryQuery, int]:
     asked = request.query
     if unknown := set(asked) - {"since", "until", "area", "transmitter", "step"}:
         raise InputError(f"{min(unknown)[:40]!r} is none of since, until, area, transmitter and step")
@@ -106,11 +107,13 @@ def _parse(request: web.Request, now_s: float) -> tuple[Query, int]:
     until_s = parse_time(asked["until"], now_s) if "until" in asked else math.inf
     if (now_s if math.isinf(until_s) else until_s) - since_s > MOST_DAYS * 86_400 + MINUTE_S:
         raise InputError(f"that is more than {MOST_DAYS} days; `radhaz history` has no such limit")
-    return Query(since_s, until_s, asked.getall("area", ()), asked.getall("transmitter", ())), int(step)
+    return HistoryQuery(since_s, until_s, asked.getall("area", ()), asked.getall("transmitter", ())), int(
+        step
+    )
 
 
 def _render(
-    ship: Ship, query: Query, step_minutes: int, now_s: float, unwritten: Sequence[Minute]
+    ship: Ship, query: HistoryQuery, step_minutes: int, now_s: float, unwritten: Sequence[Minute]
 ) -> list[bytes]:
     history = History(Path(ship.journal.path), ship, query, now_s, unwritten)
     most_rows = max(2, min(MOST_ROWS, MOST_CELLS // (len(history.areas) + len(history.transmitters) or 1)))

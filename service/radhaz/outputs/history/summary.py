@@ -8,7 +8,7 @@ from radhaz.hazard.assessment import Level
 from radhaz.outputs.history.minutes import MINUTE_S
 from radhaz.outputs.history.periods import AreaRow, Period
 from radhaz.outputs.history.query import History
-from radhaz.protocols.messages import iso_time
+from radhaz.times import iso_time
 
 FIGURE_HEADINGS = ("Level", "Greatest ratio", "Mean ratio", "Dose", "Unknown for", "Remarks")
 AREA_HEADINGS = (
@@ -22,7 +22,7 @@ AREA_HEADINGS = (
 TRANSMITTER_HEADINGS = ("Transmitter", "On the air", "Unknown for", "Remarks")
 
 
-class Summary(NamedTuple):
+class HistorySummary(NamedTuple):
     areas: list[tuple[str, ...]]
     transmitters: list[tuple[str, ...]]
 
@@ -47,7 +47,7 @@ def figures_of(row: AreaRow) -> tuple[str, ...]:
     return row.level, *ratios, _time(row.unknown_s), ", ".join(remarks)
 
 
-def summarize(history: History) -> Summary:
+def summarize(history: History) -> HistorySummary:
     whole = Period(history.since_s, history.until_s, history.areas, history.transmitters)
     peaks = dict.fromkeys(history.areas, (0.0, NONE))
     red_minutes: Counter[str] = Counter()
@@ -70,7 +70,7 @@ def summarize(history: History) -> Summary:
         (name, _time(row.on_air_s), _time(row.unknown_s), "assumed" * row.assumed)
         for name, row in rows.items()
     ]
-    return Summary(list(areas), list(transmitters))
+    return HistorySummary(list(areas), list(transmitters))
 
 
 def _time(seconds: float) -> str:

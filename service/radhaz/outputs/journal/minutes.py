@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from radhaz.hazard.assessment import Level
-from radhaz.outputs.history.minutes import AirTime, Exposure, Minute
+from radhaz.outputs.history.minutes import AirTime, AreaMinute, Minute
 from radhaz.protocols.messages import to_json
 
 TABLES = """
@@ -39,7 +39,7 @@ _LAST_CODE = 65_535
 _MAX_EXPIRED_PER_WRITE = 500
 
 
-class Layout(NamedTuple):
+class MinuteLayout(NamedTuple):
     areas: list[str]
     transmitters: list[str]
 
@@ -49,12 +49,12 @@ class Extent(NamedTuple):
 
     first_s: float | None = None
     last_s: float | None = None
-    layouts: tuple[Layout, ...] = ()
+    layouts: tuple[MinuteLayout, ...] = ()
 
 
 def append(database: sqlite3.Connection, minute: Minute, last_seq: int) -> None:
     """`last_seq` is that of the last event before the minute's end."""
-    layout = to_json(Layout(list(minute.areas), list(minute.transmitters)))
+    layout = to_json(MinuteLayout(list(minute.areas), list(minute.transmitters)))
     database.execute("INSERT OR IGNORE INTO layouts (json) VALUES (?)", (layout,))
     database.execute(
         "INSERT INTO minutes SELECT NULL, ?, ?, ?, layout, ? FROM layouts WHERE json = ?",
@@ -93,9 +93,9 @@ def watched_until_s(database: sqlite3.Connection) -> float | None:
     return next((start_s + _HEAD.unpack_from(figures)[1] for start_s, figures in newest), None)
 
 
-def layouts(database: sqlite3.Connection) -> dict[int, Layout]:
+def layouts(database: sqlite3.Connection) -> dict[int, MinuteLayout]:
     rows = database.execute("SELECT layout, json FROM layouts")
-    return {number: Layout(*json.loads(text)) for number, text in rows}
+    return {number: MinuteLayout(*json.loads(text)) for number, text in rows}
 
 
 def select(database: sqlite3.Connection, since_s: float, until_s: float) -> Iterator[Minute]:
@@ -126,11 +126,11 @@ def _pack(minute: Minute) -> bytes:
     return b"".join(parts)
 
 
-def _unpack(start_s: float, layout: Layout, figures: bytes) -> Minute:
+def _unpack(start_s: float, layout: MinuteLayout, figures: bytes) -> Minute:
     clock_doubted, watched_s = _HEAD.unpack_from(figures)
     middle = _HEAD.size + _AREA.size * len(layout.areas)
     areas = {
-        name: Exposure(
+        name: AreaMinute(
             _LEVELS[flags % _ASSUMED],
             bool(flags & _ASSUMED),
             _ratio(greatest),

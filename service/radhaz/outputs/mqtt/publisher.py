@@ -16,9 +16,10 @@ from radhaz.outputs.journal.writer import JournalWriter
 from radhaz.outputs.mqtt.commands import CommandListener
 from radhaz.outputs.mqtt.root import root_topic
 from radhaz.outputs.mqtt.topics import Topics
-from radhaz.outputs.status import FRESH_S, Status
-from radhaz.protocols.messages import iso_time, message
+from radhaz.outputs.status import FRESH_S, DaemonStatus
+from radhaz.protocols.messages import message
 from radhaz.ship.model import Ship
+from radhaz.times import iso_time
 
 RENEW_EVERY_S = 1.0
 PATIENCE_S = 5.0
@@ -34,7 +35,7 @@ _COMMANDS_FIRST_S = 1.2
 class Publisher:
     def __init__(
         self,
-        status: Status,
+        status: DaemonStatus,
         journal: JournalWriter,
         commands: CommandListener | None,
         report: Callable[[str | None], None],

@@ -13,8 +13,9 @@ from radhaz.monitor.snapshot import LIGHTS, Snapshot
 from radhaz.outputs.mqtt.deadband import Deadband
 from radhaz.outputs.mqtt.discovery import discovery_messages
 from radhaz.outputs.mqtt.root import root_topic
-from radhaz.protocols.messages import iso_time, message
+from radhaz.protocols.messages import message
 from radhaz.ship.model import Ship
+from radhaz.times import iso_time
 
 
 class Topics:

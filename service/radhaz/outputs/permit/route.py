@@ -9,14 +9,14 @@ from aiohttp import hdrs, web
 from radhaz.outputs.journal.store import JournalError
 from radhaz.outputs.permit.record import JobRecord, find_record
 from radhaz.outputs.permit.sheet import sheet_of
-from radhaz.outputs.status import Status
+from radhaz.outputs.status import DaemonStatus
 from radhaz.outputs.worker import Worker
 from radhaz.protocols.messages import message
 from radhaz.times import iso_time
 
 
 class PermitRoute:
-    def __init__(self, status: Status) -> None:
+    def __init__(self, status: DaemonStatus) -> None:
         self._status = status
         self._worker = Worker("permit")
         self._job: asyncio.Future[JobRecord | None] | None = None

@@ -11,7 +11,7 @@ STEP_HEADINGS = ("Step", "Done by", "At (UTC)", "When work began")
 RECORD_HEADINGS = ("Time (UTC)", "Who", "What")
 
 
-class Sheet(NamedTuple):
+class PermitSheet(NamedTuple):
     title: str
     facts: list[tuple[str, str]]
     steps: list[tuple[str, str, str, str]]
@@ -21,7 +21,7 @@ class Sheet(NamedTuple):
         return self._asdict()
 
 
-def sheet_of(ship: Ship, found: JobRecord) -> Sheet:
+def sheet_of(ship: Ship, found: JobRecord) -> PermitSheet:
     job, start = found.job, found.job.start.body
     labels = {area.id: area.label for area in ship.areas}
     facts = [
@@ -36,7 +36,7 @@ def sheet_of(ship: Ship, found: JobRecord) -> Sheet:
         record.append(("", "", f"{found.left_out} further entries are in the journal."))
     if job.end is not None:
         record += [_line(body, labels) for body in (job.end.body, *found.releases)]
-    return Sheet(f"RF permit: {start.get('name', start['id'])}", facts, list(_steps(found)), record)
+    return PermitSheet(f"RF permit: {start.get('name', start['id'])}", facts, list(_steps(found)), record)
 
 
 def _steps(found: JobRecord) -> Iterator[tuple[str, str, str, str]]:

@@ -17,7 +17,7 @@ from radhaz.physics.span import Span
 _LIMB_AVERAGING_S = 360.0
 
 
-class Quantity(StrEnum):
+class LimitQuantity(StrEnum):
     """What a standard restricts in the body itself."""
 
     WHOLE_BODY_SAR = "whole_body_sar_w_kg"
@@ -33,17 +33,17 @@ class Quantity(StrEnum):
 
 
 _LABELS = {
-    Quantity.WHOLE_BODY_SAR: "Whole-body SAR, W/kg",
-    Quantity.HEAD_TRUNK_SAR: "SAR in head and trunk, W/kg",
-    Quantity.LIMB_SAR: "SAR in limbs, W/kg",
-    Quantity.PULSE_ABSORPTION: "Energy of a pulse in the head, mJ/kg",
-    Quantity.LIMB_CURRENT: "Limb current, mA",
-    Quantity.CONTACT_CURRENT: "Contact current, mA",
+    LimitQuantity.WHOLE_BODY_SAR: "Whole-body SAR, W/kg",
+    LimitQuantity.HEAD_TRUNK_SAR: "SAR in head and trunk, W/kg",
+    LimitQuantity.LIMB_SAR: "SAR in limbs, W/kg",
+    LimitQuantity.PULSE_ABSORPTION: "Energy of a pulse in the head, mJ/kg",
+    LimitQuantity.LIMB_CURRENT: "Limb current, mA",
+    LimitQuantity.CONTACT_CURRENT: "Contact current, mA",
 }
 
 
 class Restriction(NamedTuple):
-    quantity: Quantity
+    quantity: LimitQuantity
     tier: Tier
     value: float
     mhz: Span
@@ -110,7 +110,7 @@ class Standard:
         for each in self.on_body:
             if each.tier is tier and each.mhz.holds(frequency_mhz) and frequency_mhz <= CYLINDER_MHZ.high:
                 foot_ma2, sar_w_kg = uptake(frequency_mhz)
-                if each.quantity is Quantity.LIMB_CURRENT:
+                if each.quantity is LimitQuantity.LIMB_CURRENT:
                     effect, w_m2 = Effect.LOCAL, each.value**2 / foot_ma2
                 else:
                     effect, w_m2 = Effect.WHOLE_BODY, each.value / sar_w_kg
@@ -131,7 +131,7 @@ class Standard:
         ]
 
     def whole_body_sar_w_kg(self, tier: Tier) -> float | None:
-        wanted = (Quantity.WHOLE_BODY_SAR, tier)
+        wanted = (LimitQuantity.WHOLE_BODY_SAR, tier)
         return next((each.value for each in self.restrictions if (each.quantity, each.tier) == wanted), None)
 
 

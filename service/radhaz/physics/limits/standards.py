@@ -11,7 +11,7 @@ from radhaz.errors import InputError
 from radhaz.physics.limits.criteria import Effect, Tier
 from radhaz.physics.limits.formula import parse_formula
 from radhaz.physics.limits.pulses import Energy, Multiple, PulseRule
-from radhaz.physics.limits.standard import Quantity, Restriction, Standard
+from radhaz.physics.limits.standard import LimitQuantity, Restriction, Standard
 from radhaz.physics.limits.tables import Evidence, Provenance, Row, Table
 from radhaz.physics.span import Span
 
@@ -51,7 +51,7 @@ def standard(standard_id: str) -> Standard:
 def body_restrictions(chosen: Standard) -> tuple[Restriction, ...]:
     """Its limb currents and whole-body SARs. Where its tables have none, those of ICNIRP 1998."""
     found: list[Restriction] = []
-    for quantity in (Quantity.LIMB_CURRENT, Quantity.WHOLE_BODY_SAR):
+    for quantity in (LimitQuantity.LIMB_CURRENT, LimitQuantity.WHOLE_BODY_SAR):
         own = [each for each in chosen.restrictions if each.quantity is quantity]
         found += own or [each for each in standard("icnirp-1998").restrictions if each.quantity is quantity]
     return tuple(found)
@@ -102,4 +102,6 @@ def _restrictions(entry: _Entry) -> Iterator[Restriction]:
     for row in entry["rows"]:
         for tier in Tier:
             if tier in row:
-                yield Restriction(Quantity(row["quantity"]), tier, row[tier], Span(*row["mhz"]), provenance)
+                yield Restriction(
+                    LimitQuantity(row["quantity"]), tier, row[tier], Span(*row["mhz"]), provenance
+                )

@@ -27,7 +27,7 @@ class Sample(NamedTuple):
     """For the lines whose edges the hardware counts. Read after `closed`, so that no keying is told late."""
 
 
-class Recorder:
+class ContactWriter:
     """Turns one connection's samples into records, among them keyings that fell between two samples."""
 
     def __init__(self, section: ContactInput) -> None:

@@ -8,8 +8,8 @@ from typing import Any
 
 from dpkt import Packet, UnpackError, ethernet, in_cksum, ip, ip6, loopback, sll, sll2, tcp, udp
 
-from radhaz.protocols.logs.entry import Entry, Flow, Remarks
-from radhaz.protocols.logs.pcap import Frame, frames
+from radhaz.protocols.logs.entry import Flow, LogEntry, Remarks
+from radhaz.protocols.logs.pcap import CapturedFrame, frames
 from radhaz.protocols.logs.reassembly import Fragments, Streams
 from radhaz.ship.tables.urls import Endpoint
 
@@ -39,7 +39,7 @@ _LINKS = {
 }
 
 
-def capture_entries(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[Entry]:
+def capture_entries(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[LogEntry]:
     fragments, streams = Fragments(remarks), Streams(remarks)
     time_s = 0.0
     for frame in frames(chunks, remarks):
@@ -59,7 +59,7 @@ def capture_entries(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[Entry
     yield from streams.finish(time_s)
 
 
-def _ip_packet(frame: Frame, fragments: Fragments, streams: Streams) -> Iterator[Entry]:
+def _ip_packet(frame: CapturedFrame, fragments: Fragments, streams: Streams) -> Iterator[LogEntry]:
     """Raises UnpackError."""
     packet = _ip_layer(frame)
     if packet is None or getattr(packet, "p", None) not in (ip.IP_PROTO_UDP, ip.IP_PROTO_TCP):
@@ -72,12 +72,14 @@ def _ip_packet(frame: Frame, fragments: Fragments, streams: Streams) -> Iterator
         opens = bool(segment.flags & tcp.TH_SYN)
         yield from streams.add(Flow("tcp", *ends), frame.time_s, segment.seq, segment.data, opens)
     elif _UDP_HEADER_BYTES <= segment.ulen <= len(segment):
-        yield Entry(frame.time_s, segment.data[: segment.ulen - _UDP_HEADER_BYTES], flow=Flow("udp", *ends))
+        yield LogEntry(
+            frame.time_s, segment.data[: segment.ulen - _UDP_HEADER_BYTES], flow=Flow("udp", *ends)
+        )
     else:
         raise UnpackError
 
 
-def _ip_layer(frame: Frame) -> Any:
+def _ip_layer(frame: CapturedFrame) -> Any:
     try:
         layer = _LINKS[frame.link_type](frame.data)
         # Behind a cooked header, dpkt stops at a VLAN tag.
@@ -125,11 +127,11 @@ def _host(address: bytes) -> str:
     return str(ip_address(address))
 
 
-def _can_frame(frame: Frame) -> Iterator[Entry]:
+def _can_frame(frame: CapturedFrame) -> Iterator[LogEntry]:
     """As candump would have logged it. NMEA 2000 uses only data frames with extended ids."""
     if len(frame.data) > 8:
         ident, length = struct.unpack_from(">IB", frame.data)
         if ident & _CAN_FLAGS == _CAN_EXTENDED:
             digits = frame.data[8 : 8 + length].hex().upper()
             line = f"({frame.time_s:.6f}) can0 {ident & ~_CAN_FLAGS:08X}#{digits}\n"
-            yield Entry(frame.time_s, line.encode(), "nmea2000")
+            yield LogEntry(frame.time_s, line.encode(), "nmea2000")

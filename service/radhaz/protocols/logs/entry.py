@@ -17,7 +17,7 @@ class Flow(NamedTuple):
     destination: Endpoint
 
 
-class Entry(NamedTuple):
+class LogEntry(NamedTuple):
     time_s: float | None
     """Unix time, if the log tells it here."""
     data: bytes

@@ -4,7 +4,7 @@ import json
 import re
 import struct
 
-from radhaz.protocols.messages import iso_time
+from radhaz.times import iso_time
 
 # A Signal K server's raw log: milliseconds;letter;message.
 _SIGNALK_LETTER = re.compile(rb"([NCGMIA]);")

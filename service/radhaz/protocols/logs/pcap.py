@@ -28,7 +28,7 @@ _BLOCKS = {
 _LAST_TIME_S = 2e11
 
 
-class Frame(NamedTuple):
+class CapturedFrame(NamedTuple):
     time_s: float
     link_type: int
     data: bytes
@@ -63,7 +63,7 @@ class _Stream:
         return data
 
 
-def frames(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[Frame]:
+def frames(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[CapturedFrame]:
     """As far as the file is sound. A capture that was copied while it ran ends in the middle of a packet."""
     stream = _Stream(chunks)
     try:
@@ -78,7 +78,7 @@ def frames(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[Frame]:
         remarks["capture is damaged, and was read only up to the damage"] += 1
 
 
-def _pcap(stream: _Stream) -> Iterator[Frame]:
+def _pcap(stream: _Stream) -> Iterator[CapturedFrame]:
     start = stream.take(pcap.FileHdr.__hdr_len__)
     magic = pcap.FileHdr(start).magic
     link_type = (pcap.LEFileHdr if magic in _LITTLE_ENDIAN else pcap.FileHdr)(start).linktype
@@ -87,10 +87,10 @@ def _pcap(stream: _Stream) -> Iterator[Frame]:
     while stream.has(1):
         header = layout(stream.take(layout.__hdr_len__))
         time_s = header.tv_sec + header.tv_usec / ticks_per_s
-        yield Frame(time_s, link_type & _LINK_TYPE_BITS, stream.take(header.caplen))
+        yield CapturedFrame(time_s, link_type & _LINK_TYPE_BITS, stream.take(header.caplen))
 
 
-def _pcapng(stream: _Stream, remarks: Remarks) -> Iterator[Frame]:
+def _pcapng(stream: _Stream, remarks: Remarks) -> Iterator[CapturedFrame]:
     order = ">"
     interfaces: list[_Interface] = []
     while stream.has(1):
@@ -107,7 +107,7 @@ def _pcapng(stream: _Stream, remarks: Remarks) -> Iterator[Frame]:
             block = _BLOCKS[kind][order](data)
             link_type, ticks_per_s, offset_s = interfaces[block.iface_id]
             ticks = block.ts_high << 32 | block.ts_low
-            yield Frame(offset_s + ticks / ticks_per_s, link_type, block.pkt_data)
+            yield CapturedFrame(offset_s + ticks / ticks_per_s, link_type, block.pkt_data)
         elif kind == pcapng.PCAPNG_BT_SPB:
             remarks["packets have no time, and were skipped"] += 1
 

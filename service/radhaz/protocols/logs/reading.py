@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from radhaz.protocols.decoder import Rejected
-from radhaz.protocols.logs.entry import Entry, Remarks, peek
+from radhaz.protocols.logs.entry import LogEntry, Remarks, peek
 from radhaz.protocols.logs.formats import is_capture
 from radhaz.protocols.logs.lines import log_lines
 from radhaz.protocols.logs.loggers import OwnVessel, without_wrapping
@@ -27,7 +27,9 @@ _PROTOCOL = re.compile(
 )
 
 
-def read_log(chunks: Iterable[bytes], remarks: Remarks, has_lines: bool = True) -> Iterator[Entry | Rejected]:
+def read_log(
+    chunks: Iterable[bytes], remarks: Remarks, has_lines: bool = True
+) -> Iterator[LogEntry | Rejected]:
     """`chunks` are unpacked. Without `has_lines` they are passed on whole, unless they are stamped."""
     head, chunks = peek(chunks, _HEAD_BYTES)
     if is_capture(head):
@@ -35,15 +37,15 @@ def read_log(chunks: Iterable[bytes], remarks: Remarks, has_lines: bool = True) 
 
         yield from capture_entries(chunks, remarks)
     elif head.startswith(_NGT1_FRAME) or head.count(_NGT1_FRAME) > 1:
-        yield from (Entry(time_s, frame, "nmea2000") for time_s, frame in timed_pieces(chunks))
+        yield from (LogEntry(time_s, frame, "nmea2000") for time_s, frame in timed_pieces(chunks))
     elif has_lines or split_stamp(head).time_s is not None:
         yield from _by_line(chunks, remarks)
     else:
-        yield from (Entry(None, chunk) for chunk in chunks)
-        yield Entry(None, b"\n")
+        yield from (LogEntry(None, chunk) for chunk in chunks)
+        yield LogEntry(None, b"\n")
 
 
-def _by_line(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[Entry | Rejected]:
+def _by_line(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[LogEntry | Rejected]:
     clock, vessel = SentenceClock(), OwnVessel()
     unstamped = MAX_LINES_ON_A_STAMP
     for line in log_lines(chunks):
@@ -61,7 +63,7 @@ def _by_line(chunks: Iterable[bytes], remarks: Remarks) -> Iterator[Entry | Reje
                 remarks["Signal K deltas may be about other vessels, and were skipped"] += 1
                 continue
             message = own
-        yield Entry(time_s, message + b"\r\n", protocol)
+        yield LogEntry(time_s, message + b"\r\n", protocol)
 
 
 def _read_line(line: bytes) -> tuple[float | None, bytes, str | None]:

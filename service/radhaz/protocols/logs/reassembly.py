@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
-from radhaz.protocols.logs.entry import Entry, Flow, Remarks
+from radhaz.protocols.logs.entry import Flow, LogEntry, Remarks
 
 MAX_UNFINISHED_DATAGRAMS = 64
 MAX_CONNECTIONS = 256
@@ -91,7 +91,7 @@ class Streams:
         self._remarks = remarks
         self._connections: dict[Flow, _Connection] = {}
 
-    def add(self, flow: Flow, time_s: float, sequence: int, data: bytes, opens: bool) -> Iterator[Entry]:
+    def add(self, flow: Flow, time_s: float, sequence: int, data: bytes, opens: bool) -> Iterator[LogEntry]:
         connection = self._connections.pop(flow, None)
         if opens:
             sequence += 1
@@ -107,11 +107,11 @@ class Streams:
         waits = time_s - connection.waiting_since_s < PATIENCE_S
         yield from self._in_order(flow, time_s, waits and len(connection.early) <= MAX_EARLY_SEGMENTS)
 
-    def finish(self, time_s: float) -> Iterator[Entry]:
+    def finish(self, time_s: float) -> Iterator[LogEntry]:
         for flow in self._connections:
             yield from self._in_order(flow, time_s, waits=False)
 
-    def _in_order(self, flow: Flow, time_s: float, waits: bool) -> Iterator[Entry]:
+    def _in_order(self, flow: Flow, time_s: float, waits: bool) -> Iterator[LogEntry]:
         connection = self._connections[flow]
         for sequence in sorted(connection.early, key=connection.ahead):
             if connection.ahead(sequence) > 0:
@@ -119,7 +119,7 @@ class Streams:
                     return
                 self._remarks["gaps are in a TCP stream: the capture missed packets"] += 1
                 connection.expected = sequence
-                yield Entry(time_s, _GAP, flow=flow)
+                yield LogEntry(time_s, _GAP, flow=flow)
             if new := connection.early.pop(sequence)[-connection.ahead(sequence) :]:
-                yield Entry(time_s, new, flow=flow)
+                yield LogEntry(time_s, new, flow=flow)
                 connection.expected += len(new)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from radhaz.protocols.datagrams import Found
 from radhaz.protocols.logs.addressing import route_of, url_of
-from radhaz.protocols.logs.entry import Entry
+from radhaz.protocols.logs.entry import LogEntry
 from radhaz.protocols.nmea.envelope import Sentence, SentenceFramer, unwrap
 from radhaz.protocols.nmea2000.discovery import BusDiscovery
 from radhaz.protocols.radars.discovery import RadarDiscovery
@@ -28,7 +28,7 @@ class Recogniser:
         """By URL and protocol."""
         self._radars = RadarDiscovery()
 
-    def hear(self, entry: Entry) -> None:
+    def hear(self, entry: LogEntry) -> None:
         flow = entry.flow
         if flow and flow.transport == "udp":
             self._radars.feed(entry.data, route_of(flow))

@@ -124,18 +124,18 @@ _BESIDE_THE_BUS = re.compile(rb"#|$|[^$!]*+[$!][A-Z][A-Z0-9]{3,9},[ -~]*$")
 """A log's comment, the gateway's status, or NMEA 0183 from the same multiplexer."""
 
 
-class Entry(NamedTuple):
+class BusEntry(NamedTuple):
     form: str
     packet: Packet
     stamp: str
     """As it was written, or empty."""
 
 
-def read_entry(line: bytes) -> Entry | None:
+def read_entry(line: bytes) -> BusEntry | None:
     """Of what `BusFramer` gives. None for what is sound but not from the bus. Raises UnsoundError."""
     if line.endswith(actisense.END):
         frame = actisense.read_frame(line)
-        return frame and Entry(NGT1, frame[0], str(frame[1]))
+        return frame and BusEntry(NGT1, frame[0], str(frame[1]))
     line = line.removeprefix(b"\xef\xbb\xbf").strip()
     for name, pattern, read in () if line.startswith(b"#") else _FORMS:
         if found := pattern.fullmatch(line):
@@ -149,7 +149,7 @@ def read_entry(line: bytes) -> Entry | None:
                 raise MalformedError
             if packet.pgn >= _FIRST_PSEUDO_PGN:
                 return None
-            return Entry(name, packet, (found.groupdict().get("time") or b"").decode("latin-1"))
+            return BusEntry(name, packet, (found.groupdict().get("time") or b"").decode("latin-1"))
     if _DAMAGED.search(line):
         raise MalformedError
     if _BESIDE_THE_BUS.match(line):

@@ -44,17 +44,17 @@ def _byte(data: bytes, at: int) -> int:
     return data[at]
 
 
-class Attitude(NamedTuple):
+class AttitudeFields(NamedTuple):
     roll_deg: float | None
     pitch_deg: float | None
     padding: bytes
     """It carries nothing, so a change in it shows damage."""
 
 
-def read_attitude(data: bytes) -> Attitude:
+def read_attitude(data: bytes) -> AttitudeFields:
     """The signs are ours: starboard side down and bow up. Its yaw is not always a heading."""
     roll_deg, pitch_deg = _angle(data, 5), _angle(data, 3)
-    return Attitude(plausible(Quantity.ROLL, roll_deg), plausible(Quantity.PITCH, pitch_deg), data[7:8])
+    return AttitudeFields(plausible(Quantity.ROLL, roll_deg), plausible(Quantity.PITCH, pitch_deg), data[7:8])
 
 
 def read_heading(data: bytes, bus_variation_deg: float | None) -> float | None:

@@ -6,7 +6,7 @@ The bus has a CRC, but most gateways' links have none.
 from collections import deque
 
 from radhaz.protocols.decoder import Rejected
-from radhaz.protocols.nmea2000.pgns import Attitude
+from radhaz.protocols.nmea2000.pgns import AttitudeFields
 
 SPIKE = Rejected("spike")
 
@@ -18,7 +18,7 @@ LEAST_FIRST_JUMP_DEG = 35.0
 _STEPS_KEPT = 8
 
 
-def _step_deg(one: Attitude, other: Attitude) -> float:
+def _step_deg(one: AttitudeFields, other: AttitudeFields) -> float:
     pairs = ((one.roll_deg, other.roll_deg), (one.pitch_deg, other.pitch_deg))
     return max((abs(a - (b or 0.0)) for a, b in pairs if a is not None), default=0.0)
 
@@ -31,12 +31,12 @@ class SpikeFilter:
     """
 
     def __init__(self) -> None:
-        self._last = Attitude(None, None, b"\xff")
-        self._suspect: Attitude | None = None
+        self._last = AttitudeFields(None, None, b"\xff")
+        self._suspect: AttitudeFields | None = None
         self._steps_deg: deque[float] = deque(maxlen=_STEPS_KEPT)
 
-    def sift(self, attitude: Attitude) -> list[Attitude | Rejected]:
-        passed: list[Attitude | Rejected] = []
+    def sift(self, attitude: AttitudeFields) -> list[AttitudeFields | Rejected]:
+        passed: list[AttitudeFields | Rejected] = []
         suspect, self._suspect = self._suspect, None
         if suspect is not None:
             is_back = _step_deg(attitude, self._last) <= _step_deg(suspect, self._last) / 4
@@ -51,11 +51,11 @@ class SpikeFilter:
             return passed
         return [*passed, self._believe(attitude)]
 
-    def _has_jumped(self, attitude: Attitude) -> bool:
+    def _has_jumped(self, attitude: AttitudeFields) -> bool:
         least_deg = LEAST_FIRST_JUMP_DEG if self._last.roll_deg is None else LEAST_JUMP_DEG
         return _step_deg(attitude, self._last) > max(least_deg, 1.5 * max(self._steps_deg, default=0.0))
 
-    def _believe(self, attitude: Attitude) -> Attitude:
+    def _believe(self, attitude: AttitudeFields) -> AttitudeFields:
         if self._last.roll_deg is not None:
             self._steps_deg.append(_step_deg(attitude, self._last))
         self._last = attitude

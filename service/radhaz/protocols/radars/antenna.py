@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from radhaz.hazard.state import Operation
-from radhaz.protocols.radars.reports import Make, Report, is_group
+from radhaz.protocols.radars.reports import Make, RadarReport, is_group
 
 MAX_CHANNELS = 8
 
@@ -27,7 +27,7 @@ class _Channel:
     range_age_s: float = 0.0
 
 
-class Antenna:
+class Scanner:
     def __init__(self, make: Make, named: Collection[str]) -> None:
         self.read = make.new_reader()
         self.serial = ""
@@ -60,7 +60,7 @@ class Antenna:
         self.read = self._make.new_reader()
         self._channels.clear()
 
-    def take(self, report: Report, destination: str) -> None:
+    def take(self, report: RadarReport, destination: str) -> None:
         if destination not in self._channels and len(self._channels) >= MAX_CHANNELS:
             del self._channels[next(iter(self._channels))]
         channel = self._channels.setdefault(destination, _Channel())

@@ -4,9 +4,9 @@ from radhaz.hazard.state import Operation
 from radhaz.monitor.sensing.readings import Quantity, Reading
 from radhaz.protocols.datagrams import ends_of
 from radhaz.protocols.decoder import Accepted, Message, Rejected
-from radhaz.protocols.radars.antenna import Antenna
+from radhaz.protocols.radars.antenna import Scanner
 from radhaz.protocols.radars.groups import MAKES, Groups
-from radhaz.protocols.radars.reports import Beacon, Report
+from radhaz.protocols.radars.reports import Beacon, RadarReport
 from radhaz.protocols.soundness import UnsoundError
 from radhaz.ship.tables.inputs.networks import RadarInput
 
@@ -23,7 +23,7 @@ class RadarLanDecoder:
     """
 
     def __init__(self, section: RadarInput) -> None:
-        self.antennas: dict[str, Antenna] = {}
+        self.antennas: dict[str, Scanner] = {}
         """By their addresses."""
         self._section = section
         self._make = MAKES[section.protocol]
@@ -39,7 +39,7 @@ class RadarLanDecoder:
             if beacon := self._make.read_beacon(data, host):
                 self._learn(beacon)
             elif self._groups.carries_reports(destination) and self._is_chosen(host):
-                antenna = self.antennas.get(host) or Antenna(self._make, self._section.groups)
+                antenna = self.antennas.get(host) or Scanner(self._make, self._section.groups)
                 if (report := antenna.read(data)) is not None:
                     self._keep(host, antenna).take(report, destination)
                     return self._tell(host, report)
@@ -63,15 +63,15 @@ class RadarLanDecoder:
         for host, antenna in list(self.antennas.items()):
             if beacon.serial and antenna.serial == beacon.serial and host != beacon.host:
                 del self.antennas[host]
-        antenna = self.antennas.get(beacon.host) or Antenna(self._make, self._section.groups)
+        antenna = self.antennas.get(beacon.host) or Scanner(self._make, self._section.groups)
         self._keep(beacon.host, antenna).announce(beacon.serial, beacon.groups)
 
-    def _keep(self, host: str, antenna: Antenna) -> Antenna:
+    def _keep(self, host: str, antenna: Scanner) -> Scanner:
         if host not in self.antennas and len(self.antennas) >= MAX_HOSTS:
             del self.antennas[min(self.antennas, key=lambda each: self.antennas[each].is_radar)]
         return self.antennas.setdefault(host, antenna)
 
-    def _tell(self, host: str, report: Report) -> list[Message]:
+    def _tell(self, host: str, report: RadarReport) -> list[Message]:
         antenna, origin = self.antennas[host], self._section.protocol
         has_rival = any(other.is_radar for other in self.antennas.values() if other is not antenna)
         if has_rival and report.state is None:
@@ -100,7 +100,7 @@ class RadarLanDecoder:
         states = {antenna.state() for antenna in self.antennas.values()}
         return Operation.TRANSMITTING if Operation.TRANSMITTING in states else None
 
-    def _range_readings(self, antenna: Antenna | None, is_renewed: bool) -> list[Reading]:
+    def _range_readings(self, antenna: Scanner | None, is_renewed: bool) -> list[Reading]:
         """Each range has an origin of its own, and the monitor takes the one with the worst pulse.
 
         They are told together and lapse together, so that the milder is never left standing alone.

@@ -6,7 +6,7 @@ A display's commands have the same types as the reports, and differ only in wher
 import struct
 
 from radhaz.hazard.state import Operation
-from radhaz.protocols.radars.reports import METRES_PER_NM, Make, Report, believable, sector
+from radhaz.protocols.radars.reports import METRES_PER_NM, Make, RadarReport, believable, sector
 from radhaz.protocols.soundness import MalformedError
 from radhaz.ship.tables.inputs.networks import GARMIN_REPORTS
 
@@ -46,7 +46,7 @@ class _Reader:
     def __init__(self) -> None:
         self._values: dict[int, int] = {}
 
-    def __call__(self, data: bytes) -> Report | None:
+    def __call__(self, data: bytes) -> RadarReport | None:
         if len(data) < _HEADER.size:
             raise MalformedError
         (kind, length), body = _HEADER.unpack_from(data), data[_HEADER.size :]
@@ -58,33 +58,35 @@ class _Reader:
             raise MalformedError
         self._values[kind] = value = int.from_bytes(body, "little", signed=length == 4)
         if kind == _STATE:
-            return Report(state=_STATES.get(value, Operation.UNKNOWN))
+            return RadarReport(state=_STATES.get(value, Operation.UNKNOWN))
         return self._ranges(kind) if kind in _RANGES else self._zones()
 
-    def _ranges(self, kind: int) -> Report:
+    def _ranges(self, kind: int) -> RadarReport:
         in_use = (_RANGE_A, _RANGE_B) if self._values.get(_IS_DUAL) else (_RANGE_A,)
         if kind not in in_use:
-            return Report()
-        return Report(ranges_nm=believable(*(self._values.get(each, 0) / METRES_PER_NM for each in in_use)))
+            return RadarReport()
+        return RadarReport(
+            ranges_nm=believable(*(self._values.get(each, 0) / METRES_PER_NM for each in in_use))
+        )
 
-    def _zones(self) -> Report:
+    def _zones(self) -> RadarReport:
         """Nothing until each zone that is on is whole, or half a round would pass for a missing zone."""
         values = self._values
         zones = [(start, end) for is_on, start, end in _ZONES if values.get(is_on) == 1]
         if _ZONES[0][0] not in values or any(each not in values for zone in zones for each in zone):
-            return Report()
-        return Report(
+            return RadarReport()
+        return RadarReport(
             blanked=tuple(
                 sector(values[start] / _STEPS_PER_DEG, values[end] / _STEPS_PER_DEG) for start, end in zones
             )
         )
 
 
-def _read_hd(body: bytes) -> Report:
+def _read_hd(body: bytes) -> RadarReport:
     if len(body) < _HD_FIELDS.size:
         raise MalformedError
     code, metres = _HD_FIELDS.unpack_from(body)
-    return Report(_HD_STATES.get(code, Operation.UNKNOWN), believable((metres + 1) / METRES_PER_NM))
+    return RadarReport(_HD_STATES.get(code, Operation.UNKNOWN), believable((metres + 1) / METRES_PER_NM))
 
 
 GARMIN = Make(

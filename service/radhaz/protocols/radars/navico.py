@@ -10,7 +10,7 @@ from radhaz.protocols.radars.reports import (
     METRES_PER_NM,
     Beacon,
     Make,
-    Report,
+    RadarReport,
     announced,
     believable,
     sector,
@@ -38,18 +38,18 @@ _RANGE_BLOCK = 0x10
 _REPORTS_ROLE = 0x12
 
 
-def read_report(data: bytes) -> Report | None:
+def read_report(data: bytes) -> RadarReport | None:
     kind = data[:2]
     if len(data) < _SHORTEST.get(kind, 0):
         raise MalformedError
     if kind == _STATE:
-        return Report(state=_STATES.get(data[2], Operation.UNKNOWN))
+        return RadarReport(state=_STATES.get(data[2], Operation.UNKNOWN))
     if kind == _SETTINGS:
         (decimetres,) = struct.unpack_from("<i", data, 2)
-        return Report(ranges_nm=believable(decimetres / 10 / METRES_PER_NM))
+        return RadarReport(ranges_nm=believable(decimetres / 10 / METRES_PER_NM))
     if kind == _MODEL:
-        return Report(is_dual=data[2] not in _SINGLE_RANGE_MODELS)
-    return Report(blanked=_blanked(data)) if kind == _INSTALLATION else None
+        return RadarReport(is_dual=data[2] not in _SINGLE_RANGE_MODELS)
+    return RadarReport(blanked=_blanked(data)) if kind == _INSTALLATION else None
 
 
 def _blanked(data: bytes) -> Sectors | None:

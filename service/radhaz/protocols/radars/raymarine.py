@@ -6,7 +6,7 @@ from ipaddress import IPv4Address
 from typing import NamedTuple
 
 from radhaz.hazard.state import Operation
-from radhaz.protocols.radars.reports import Beacon, Make, Report, announced, believable, sector
+from radhaz.protocols.radars.reports import Beacon, Make, RadarReport, announced, believable, sector
 from radhaz.protocols.soundness import MalformedError
 from radhaz.ship.tables.inputs.networks import RAYMARINE_BEACONS
 
@@ -47,7 +47,7 @@ _LAYOUTS = {
 _BEST_FIRST = (Operation.STANDBY, Operation.UNKNOWN, Operation.TRANSMITTING)
 
 
-def read_report(data: bytes) -> Report | None:
+def read_report(data: bytes) -> RadarReport | None:
     if (layout := _LAYOUTS.get(data[:4])) is None:
         return None
     if len(data) < layout.length:
@@ -57,7 +57,7 @@ def read_report(data: bytes) -> Report | None:
     index = data[layout.range_index_at]
     rows = [struct.unpack_from("<HHB", data, at) for at in layout.sectors_at]
     blanked = tuple(sector(start / 10, end / 10) for start, end, enabled in rows if enabled == 1)
-    return Report(
+    return RadarReport(
         state=max(states, key=_BEST_FIRST.index),
         ranges_nm=believable(scales[index] / 1000) if index < len(scales) else (),
         blanked=blanked if rows else None,

@@ -12,7 +12,7 @@ from radhaz.ship.tables.urls import parse_endpoint
 METRES_PER_NM = 1852
 
 
-class Report(NamedTuple):
+class RadarReport(NamedTuple):
     """What one datagram tells. None is what it does not mention."""
 
     state: Operation | None = None
@@ -31,7 +31,7 @@ class Beacon(NamedTuple):
     """Where the radar reports, as `address:port`: one group for each range."""
 
 
-Reader = Callable[[bytes], Report | None]
+Reader = Callable[[bytes], RadarReport | None]
 """Reads one radar's datagrams. None for one that is no report. Raises MalformedError."""
 
 
