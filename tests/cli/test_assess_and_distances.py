@@ -45,7 +45,7 @@ def test_assess_gives_the_fixed_document(state_file):
     found = json.loads(
         radhaz("assess", COASTER, state_file, "--json", "--at", "22,-2,9", "--at=-1,0,0").stdout
     )
-    assert set(found) == {"version", "transmitters", "areas", "points"}
+    assert set(found) == {"version", "transmitters", "areas", "points", "gaps"}
     assert found["transmitters"]["vhf"]["state"] == "unknown"
     assert set(found["transmitters"]["radar"]["radii_m"].values()) == {0}
     assert set(found["areas"]["bunker"]) == {

@@ -82,5 +82,5 @@ def _decompressor(name: str) -> tuple[_Decompressor, type[Exception]]:
     if sys.version_info >= (3, 14):
         from compression import zstd
     else:
-        from backports import zstd
+        import backports.zstd as zstd
     return zstd.ZstdDecompressor(), zstd.ZstdError
