@@ -86,8 +86,9 @@ def _alarm_times_ms(folder, broker):
     relay_port, chance = free_port(socket.SOCK_DGRAM), random.Random(1)
     command = [sys.executable, relay.__file__, str(relay_port), str(broker.port)]
     voyage = fleet.voyage(silent=[fleet.KEYED])
+    solved.solve(folder, fleet.ship_text() + solved.STRUCTURE)
     with (
-        under_way(folder, broker, voyage, hold_s=0) as (_, udp_port),
+        under_way(folder, broker, voyage, hold_s=0, more=solved.STRUCTURE) as (_, udp_port),
         socket.socket(type=socket.SOCK_DGRAM) as sender,
         subprocess.Popen(command) as baseline,
     ):
