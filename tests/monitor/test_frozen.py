@@ -106,3 +106,14 @@ def test_a_frozen_roll_stays_frozen_when_its_input_is_renamed():
     ship.says("mru", **repeated)
     ship.wait(200, tick_s=1)
     assert (ship.status(None, "roll_deg"), ship.area("boat-deck").level) == ("frozen", "hazard")
+
+
+def test_a_time_stamp_that_stopped_in_a_flat_calm_thaws_when_it_moves_even_after_a_restart():
+    ship = Timeline(DISH)
+    feed(ship, 20, rolling(lambda _: 0), whole_seconds)
+    feed(ship, 10, lambda _: AIMED | {"roll_deg": 0.0}, lambda _: "1020")
+    ship.restart()
+    feed(ship, 1, lambda _: AIMED | {"roll_deg": 0.0}, lambda _: "1020")
+    assert ship.status(None, "roll_deg") == "frozen"
+    feed(ship, 2, lambda _: AIMED | {"roll_deg": 0.0}, whole_seconds)
+    assert ship.status(None, "roll_deg") == "fresh"

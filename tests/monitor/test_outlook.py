@@ -81,3 +81,13 @@ def test_a_motion_sensor_that_takes_over_at_a_level_moment_inherits_the_swing():
     assert ship.area("boat-deck").level == "caution"
     ship.wait(50, tick_s=1)
     assert ship.area("boat-deck").level == "clear"
+
+
+def test_a_turn_is_still_looked_ahead_when_the_gyros_input_is_renamed():
+    text = DISH + input_table("gyro", 10111)
+    ship = settled(text, **AIMED)
+    for second in range(10):
+        ship.now_s += 1
+        ship.says("gyro", heading_deg=2.0 * second)
+    ship.reload(text.replace("gyro", "compass"))
+    assert ship.snapshot.state.turn_deg.high == pytest.approx(60)

@@ -97,7 +97,7 @@ class HeadingMonitor(ReportedValue):
     def take_over(self, old: Self, inputs: Container[str | None], now_s: float) -> None:
         super().take_over(old, inputs, now_s)
         self._compasses = {source: each for source, each in old._compasses.items() if source in self.reports}
-        self.turn_deg = old.turn_deg if self._compasses else None
+        self.turn_deg = old.turn_deg
 
     def _forget(self, source: Source) -> None:
         super()._forget(source)

@@ -90,13 +90,16 @@ class MotionMonitor(ReportedValue):
         super().take_over(old, inputs, now_s)
         self._follow(now_s)
 
-    def symptom(self, said: Reading | Report) -> str:
-        """Its stamps may be running on."""
-        return str(said.value)
+    def symptom(self, source: Source, report: Report) -> str:
+        """After a dead stop its stamps may be running on. In a calm, only they can show a thaw."""
+        return report.stamp if report.stamp and not self.is_stuck(source) else str(report.value)
 
-    def resume_frozen(self, source: Source, reading: Reading) -> None:
+    def resume_frozen(self, source: Source, reading: Reading, symptom: str) -> None:
         assert isinstance(reading.value, float | int)
-        super().resume_frozen(source, reading._replace(stamp=""))
+        if symptom != str(reading.value):
+            super().resume_frozen(source, reading, symptom)
+            return
+        super().resume_frozen(source, reading._replace(stamp=""), "")
         stopped = DeadStopDetector(stopped_at_deg=reading.value)
         self._sensors[source] = _Sensor(_Sample(reading.value, -math.inf), dead_stop=stopped)
 

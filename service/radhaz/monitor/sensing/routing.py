@@ -140,8 +140,8 @@ class ReadingRouter:
                 self._note(value)
                 changes.health |= is_setting and feed.excuse(key)
             return False
-        if self._frozen and self._frozen.pop(value.name(source), None) == value.symptom(reading):
-            value.resume_frozen(source, reading)
+        if self._frozen and (symptom := self._frozen.pop(value.name(source), None)) is not None:
+            value.resume_frozen(source, reading, symptom)
         changes.first_word |= value.last is None
         was_unsettled = isinstance(value, MotionMonitor) and not value.is_settled
         is_stuck = value.subject is None and any(

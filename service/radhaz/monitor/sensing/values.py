@@ -105,17 +105,19 @@ class ReportedValue:
         """For each source that has frozen, `name` and `symptom`. A restart must not thaw it."""
         for source, report in self.reports.items():
             if report.status is Status.FROZEN:
-                yield self.name(source), self.symptom(report)
+                yield self.name(source), self.symptom(source, report)
 
     def name(self, source: Source) -> str:
         """Without the ids of the ship file, which a reload may change."""
         return f"{self.quantity} from {source.origin}"
 
-    def symptom(self, said: Reading | Report) -> str:
-        return said.stamp
+    def symptom(self, source: Source, report: Report) -> str:
+        return report.stamp
 
-    def resume_frozen(self, source: Source, reading: Reading) -> None:
-        self.reports.setdefault(source, Report()).resume_frozen(reading)
+    def resume_frozen(self, source: Source, reading: Reading, symptom: str) -> None:
+        """If the reading still has the symptom."""
+        if reading.stamp == symptom:
+            self.reports.setdefault(source, Report()).resume_frozen(reading)
 
     def _forget(self, source: Source) -> None:
         del self.reports[source]
