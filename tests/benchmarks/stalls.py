@@ -102,7 +102,7 @@ def _stalls(folder, size):
         for what, disturb in {
             "a lost whip": lambda: _lose_the_whip(hf_words),
             "a reload": lambda: daemon.signal(signal.SIGHUP),
-            "a history query": lambda: _read(f"{daemon.url}/api/history?since=24h", 10),
+            "a history query": lambda: _read(f"{daemon.url}/api/history?since=24h&step=5", 10),
             "a new browser": lambda: _read(f"{daemon.url}/page/events", 10),
         }.items():
             thread = threading.Timer(1, disturb)
