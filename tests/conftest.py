@@ -13,3 +13,8 @@ settings.load_profile("seeded")
 def broker(tmp_path):
     with Mosquitto(tmp_path) as mosquitto:
         yield mosquitto
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed bytes hold the time of packing, and each worker must find the same ids."""
+    return argname if isinstance(val, bytes) and not val.isascii() else None
