@@ -323,6 +323,13 @@ def test_an_mqtt_message_that_cannot_be_read_ends_the_off_before_it():
     assert (values(messages, "state", "hf"), reasons(messages)) == (["off", None], ["malformed"])
 
 
+def test_an_mqtt_message_that_is_too_long_ends_the_off_before_it():
+    off = b'live {"transmitters":{"hf":{"state":"off"}}}\n'
+    keyed = b'live {"transmitters":{"hf":{"state":"transmitting"}}%s}\n' % (b" " * 2_000_000)
+    messages = decode("mqtt", off + keyed)
+    assert (values(messages, "state", "hf"), reasons(messages)) == (["off", None], ["too_long"])
+
+
 @pytest.mark.parametrize("protocol", ["signalk", "signalk-radar", "mqtt"])
 @pytest.mark.parametrize(("depth", "reason"), [(100_000, "malformed"), (2_000_000, "too_long")])
 def test_endless_json_is_refused(protocol, depth, reason):

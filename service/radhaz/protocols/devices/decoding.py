@@ -17,13 +17,17 @@ class LineDecoder(ABC):
         messages: list[Message] = []
         for line in self._framer.feed(data, sender):
             try:
-                messages += [line] if isinstance(line, Rejected) else self._decode(line)
+                messages += self._unreadable(line) if isinstance(line, Rejected) else self._decode(line)
             except UnsoundError as error:
                 messages.append(Rejected(error.reason))
         return messages
 
     def reset(self) -> None:
         self._framer.reset()
+
+    def _unreadable(self, reject: Rejected) -> list[Message]:
+        """The messages for a line that could not be read, such as one that is too long."""
+        return [reject]
 
     @abstractmethod
     def _decode(self, line: bytes) -> list[Message]:

@@ -39,14 +39,17 @@ class MqttDecoder(LineDecoder):
         try:
             document = parse_state(line.removeprefix(_LIVE))
         except InputError:
-            # It may have told of a key-down, so the message before it no longer stands.
-            return [*([self._tell({})] if self._last_told else []), MALFORMED]
+            return self._unreadable(MALFORMED)
         return [self._tell(dict(self._values(document)))]
 
+    def _unreadable(self, reject: Rejected) -> list[Message]:
+        """It may have told of a key-down, so the message before it no longer stands."""
+        return [*([self._tell({})] if self._last_told else []), reject]
+
     def _tell(self, values: dict[_Key, Value]) -> Accepted:
-        news: dict[_Key, Value | None] = dict.fromkeys(self._last_told) | values
+        told: dict[_Key, Value | None] = dict.fromkeys(self._last_told) | values
         self._last_told = list(values)
-        readings = (Reading(quantity, value, subject, _ORIGIN) for (quantity, subject), value in news.items())
+        readings = (Reading(quantity, value, subject, _ORIGIN) for (quantity, subject), value in told.items())
         return Accepted(_ORIGIN, tuple(readings))
 
     def _values(self, document: StateDocument) -> Iterator[tuple[_Key, Value]]:
