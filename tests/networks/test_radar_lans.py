@@ -264,7 +264,7 @@ class TestTwoRadars:
         listener = decoder("navico")
         for number in range(1000):
             hear(listener, NavicoRadar(f"10.0.{number // 250}.{number % 250}", serial=f"N{number:05}"), 0)
-        assert len(listener.antennas) == MAX_HOSTS
+        assert len(listener.scanners) == MAX_HOSTS
 
 
 @each_make

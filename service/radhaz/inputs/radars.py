@@ -21,7 +21,7 @@ class RadarListener:
         self._section = section
         self._make = MAKES[section.protocol]
         self._groups = Groups(section)
-        self._has_news = asyncio.Event()
+        self._beacon_heard = asyncio.Event()
         self._heard_s = 0.0
 
     async def __call__(self, sink: Sink) -> None:
@@ -30,7 +30,7 @@ class RadarListener:
         listening: dict[str, asyncio.Task[None]] = {}
         async with asyncio.TaskGroup() as tasks:
             while loop.time() < self._heard_s + patience_s:
-                self._has_news.clear()
+                self._beacon_heard.clear()
                 places = self._groups.places
                 for place in listening.keys() - places:
                     listening.pop(place).cancel()
@@ -39,7 +39,7 @@ class RadarListener:
                         listening[place] = tasks.create_task(self._listen(place, sink))
                 with suppress(TimeoutError):
                     async with asyncio.timeout_at(self._heard_s + patience_s):
-                        await self._has_news.wait()
+                        await self._beacon_heard.wait()
             # A membership is lost without a word when its network adapter is unplugged.
             raise TimeoutError(f"nothing from the radar's network for {patience_s:g} s")
 
@@ -62,4 +62,4 @@ class RadarListener:
         with suppress(UnsoundError):
             beacon = self._make.read_beacon(data, ends_of(source)[0])
             if beacon and self._groups.learn(beacon):
-                self._has_news.set()
+                self._beacon_heard.set()

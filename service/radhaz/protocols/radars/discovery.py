@@ -27,18 +27,18 @@ class RadarDiscovery:
     def found(self) -> list[Found]:
         found = []
         for protocol, decoder in self._decoders.items():
-            radars = {host: antenna for host, antenna in decoder.antennas.items() if antenna.is_radar}
-            for host, antenna in radars.items():
+            radars = {host: scanner for host, scanner in decoder.scanners.items() if scanner.is_radar}
+            for host, scanner in radars.items():
                 table: dict[str, Any] = {"protocol": protocol}
-                if groups := antenna.groups:
+                if groups := scanner.groups:
                     also = f"?also={','.join(groups[1:])}" if groups[1:] else ""
                     table["url"] = f"udp://{groups[0]}{also}"
                 if len(radars) > 1:
                     table["radar"] = host
-                kind = "dual-range radar" if antenna.is_heard_twice else "radar"
+                kind = "dual-range radar" if scanner.is_heard_twice else "radar"
                 serial = (
-                    f", serial number {antenna.serial}" if protocol == "navico" and antenna.serial else ""
+                    f", serial number {scanner.serial}" if protocol == "navico" and scanner.serial else ""
                 )
-                lack = ", whose other range is not in the capture" if antenna.lacks_a_range else ""
+                lack = ", whose other range is not in the capture" if scanner.lacks_a_range else ""
                 found.append(Found(f"a {MAKES[protocol].name} {kind} at {host}{serial}{lack}", table))
         return found

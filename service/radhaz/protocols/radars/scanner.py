@@ -1,4 +1,4 @@
-"""One radar's antenna, from the reports of its ranges.
+"""What one radar's scanner is doing, from the reports of its ranges.
 
 Each range of a dual-range Navico reports a state of its own on a group of its own. A decoder has no clock,
 so the age of what one range said is counted in the reports that have come since.
@@ -10,14 +10,14 @@ from dataclasses import dataclass
 from radhaz.hazard.state import Operation
 from radhaz.protocols.radars.reports import Make, RadarReport, is_group
 
-MAX_CHANNELS = 8
+MAX_DESTINATIONS = 8
 
 _MOST_MISSED = 2
 """The reports that one range may make before the other is overdue."""
 
 
 @dataclass(slots=True)
-class _Channel:
+class _Destination:
     """All that comes to one destination."""
 
     state: Operation | None = None
@@ -37,55 +37,55 @@ class Scanner:
         self._expected = set(named)
         self._announced: Collection[str] = ()
         self._is_dual = False
-        self._channels: dict[str, _Channel] = {}
+        self._destinations: dict[str, _Destination] = {}
 
     @property
     def groups(self) -> list[str]:
         """Those on which it has told a state, and any other that its beacon names."""
-        heard = [group for group, channel in self._channels.items() if channel.state]
+        heard = [group for group, each in self._destinations.items() if each.state]
         return heard + [group for group in self._announced if group not in heard]
 
     @property
     def is_heard_twice(self) -> bool:
-        return sum(channel.state is not None for channel in self._channels.values()) > 1
+        return sum(each.state is not None for each in self._destinations.values()) > 1
 
     def announce(self, serial: str, groups: Collection[str]) -> None:
         """After a restart a HALO may have other groups, and the old ones are not waited for."""
         self.serial, self._expected = serial, set(groups)
         for group in set(self._announced).difference(groups):
-            self._channels.pop(group, None)
+            self._destinations.pop(group, None)
         self._announced = groups
 
     def forget(self) -> None:
         self.read = self._make.new_reader()
-        self._channels.clear()
+        self._destinations.clear()
 
     def take(self, report: RadarReport, destination: str) -> None:
-        if destination not in self._channels and len(self._channels) >= MAX_CHANNELS:
-            del self._channels[next(iter(self._channels))]
-        channel = self._channels.setdefault(destination, _Channel())
+        if destination not in self._destinations and len(self._destinations) >= MAX_DESTINATIONS:
+            del self._destinations[next(iter(self._destinations))]
+        heard = self._destinations.setdefault(destination, _Destination())
         self._is_dual |= report.is_dual
         if report.state is not None:
             self.is_radar = True
-            if channel.state in (None, report.state):  # One made on a change comes extra.
-                for other in self._channels.values():
+            if heard.state in (None, report.state):  # One made on a change comes extra.
+                for other in self._destinations.values():
                     other.missed += 1
-            channel.previous, channel.state, channel.missed = channel.state, report.state, 0
-            channel.range_age_s += self._make.report_s
+            heard.previous, heard.state, heard.missed = heard.state, report.state, 0
+            heard.range_age_s += self._make.report_s
         if report.ranges_nm is not None:
-            channel.ranges_nm, channel.range_age_s = report.ranges_nm, 0.0
+            heard.ranges_nm, heard.range_age_s = report.ranges_nm, 0.0
 
     def state(self) -> Operation | None:
         """The worst of its ranges. None while a range is overdue, so that the last state goes stale."""
-        states = {each.state for each in self._channels.values() if each.missed <= _MOST_MISSED}
+        states = {each.state for each in self._destinations.values() if each.missed <= _MOST_MISSED}
         if self._is_mixed:
-            states |= {each.previous for each in self._channels.values()}
+            states |= {each.previous for each in self._destinations.values()}
         for state in (Operation.TRANSMITTING, Operation.UNKNOWN):
             if state in states:
                 return state
         if self.lacks_a_range:
             return Operation.UNKNOWN if self.has_repeated else None
-        is_overdue = any(each.missed > _MOST_MISSED for each in self._channels.values())
+        is_overdue = any(each.missed > _MOST_MISSED for each in self._destinations.values())
         return None if None in states or is_overdue or self._awaits_a_range else Operation.STANDBY
 
     def ranges(self) -> tuple[dict[str, float], float]:
@@ -95,9 +95,9 @@ class Scanner:
         """
         counted = {
             group: each
-            for group, each in self._channels.items()
+            for group, each in self._destinations.items()
             if each.state is not Operation.STANDBY or each.missed > _MOST_MISSED
-        } or self._channels
+        } or self._destinations
         is_told = all(each.ranges_nm and each.missed <= _MOST_MISSED for each in counted.values())
         if self._is_mixed or self.lacks_a_range or not is_told:
             return {}, 0.0
@@ -111,7 +111,7 @@ class Scanner:
     @property
     def lacks_a_range(self) -> bool:
         """It is heard on one group of its own, and nothing has told where its other range reports."""
-        known = {*self._expected, *self._channels}
+        known = {*self._expected, *self._destinations}
         if not self._make.has_a_group_per_range or self._announced or len(known) != 1:
             return False
         (place,) = known
@@ -120,13 +120,13 @@ class Scanner:
     @property
     def has_repeated(self) -> bool:
         """A whole round of reports has gone by."""
-        return any(each.previous is not None for each in self._channels.values())
+        return any(each.previous is not None for each in self._destinations.values())
 
     @property
     def _awaits_a_range(self) -> bool:
         """For one round only: a single-range HALO, for one, never speaks on its second group."""
-        channels = self._channels
-        is_incomplete = len(channels) < max(len(self._expected), 2 if self._is_dual else 1)
+        destinations = self._destinations
+        is_incomplete = len(destinations) < max(len(self._expected), 2 if self._is_dual else 1)
         return is_incomplete and not self.has_repeated
 
     @property
@@ -134,4 +134,4 @@ class Scanner:
         """A relay may be bringing both ranges to one port, where their reports take turns."""
         is_dual = self._is_dual or len(self._announced) > 1
         own = {*self._announced, *self._make.usual_groups}
-        return is_dual and len(self._channels) == 1 and own.isdisjoint(self._channels)
+        return is_dual and len(self._destinations) == 1 and own.isdisjoint(self._destinations)
