@@ -8,7 +8,7 @@ from contextlib import asynccontextmanager
 from radhaz.links.link import READ_BYTES, Link
 from radhaz.ship.tables.urls import TcpUrl
 
-_CONNECT_S = 3
+_CONNECT_TIMEOUT_S = 3
 
 # A peer that loses power closes nothing. These make the kernel notice in about 10 s, even on a link that
 # only sends. Systems other than Linux lack some of them.
@@ -63,7 +63,7 @@ async def _connect(family: socket.AddressFamily, address: tuple[object, ...]) ->
         for name, value in _OPTIONS.items():
             if hasattr(socket, name):
                 connection.setsockopt(socket.IPPROTO_TCP, getattr(socket, name), value)
-        async with asyncio.timeout(_CONNECT_S):
+        async with asyncio.timeout(_CONNECT_TIMEOUT_S):
             await asyncio.get_running_loop().sock_connect(connection, address)
     except BaseException:
         connection.close()

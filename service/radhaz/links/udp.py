@@ -7,7 +7,7 @@ from contextlib import ExitStack, asynccontextmanager
 from ipaddress import ip_address
 
 from radhaz.links.link import Link
-from radhaz.links.sieve import keep_only, keep_to_own_interface
+from radhaz.links.socket_filters import keep_only, keep_to_own_interface
 from radhaz.ship.tables.urls import ANY_INTERFACE, Endpoint, UdpUrl
 
 _DATAGRAM_BYTES = 65_535

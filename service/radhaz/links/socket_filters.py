@@ -15,7 +15,8 @@ _UDP_HEADER_BYTES = 8
 _INSTRUCTION = struct.Struct("HBBI")
 _LOAD = {2: 0x28, 4: 0x20}
 _JUMP_IF_EQUAL = 0x15
-_KEEP_BYTES = 0x06
+_RETURN = 0x06
+"""Its operand is how many bytes of the datagram to keep."""
 
 
 def keep_only(listener: socket.socket, prefixes: Sequence[bytes]) -> None:
@@ -27,9 +28,9 @@ def keep_only(listener: socket.socket, prefixes: Sequence[bytes]) -> None:
         steps += [
             (_LOAD[len(prefix)], 0, 0, _UDP_HEADER_BYTES),
             (_JUMP_IF_EQUAL, 0, 1, int.from_bytes(prefix, "big")),
-            (_KEEP_BYTES, 0, 0, 0xFFFFFFFF),
+            (_RETURN, 0, 0, 0xFFFFFFFF),
         ]
-    steps.append((_KEEP_BYTES, 0, 0, 0))
+    steps.append((_RETURN, 0, 0, 0))
     program = array("B", b"".join(_INSTRUCTION.pack(*step) for step in steps))
     address, _ = program.buffer_info()
     with suppress(OSError):
