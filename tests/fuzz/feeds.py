@@ -85,7 +85,7 @@ def radar_answers(data):
     except MalformedError:
         return False
     assert all(re.fullmatch(r"\w[^/?#%\s]*", radar_id) for radar_id in radar_ids)
-    (message,) = signalk_radar.RadarDecoder().feed(record)
+    (message,) = signalk_radar.SignalKRadarDecoder().feed(record)
     assert isinstance(message, Accepted)
     return True
 

@@ -51,7 +51,7 @@ class OtherRelay:
     cause: str
 
 
-Report = State | TimerSet | SetUp | Error | OtherRelay
+RelayReport = State | TimerSet | SetUp | Error | OtherRelay
 
 
 class Relay(NamedTuple):
@@ -60,9 +60,9 @@ class Relay(NamedTuple):
     queries: tuple[Publication, ...] = ()
     """Of its settings."""
     reply_topic: str | None = None
-    read: Callable[[dict[str, Any]], Iterator[Report]] | None = None
+    read: Callable[[dict[str, Any]], Iterator[RelayReport]] | None = None
 
-    def reports_in(self, payload: bytes) -> list[Report]:
+    def reports_in(self, payload: bytes) -> list[RelayReport]:
         try:
             reply = json.loads(payload)
         except (ValueError, RecursionError):
@@ -106,7 +106,7 @@ def relay_for(section: RelayOutput) -> Relay:
             return Relay(((topic, section.payload_on),), ((topic, section.payload_off),))
 
 
-def _read_tasmota(number: int, reply: dict[str, Any]) -> Iterator[Report]:
+def _read_tasmota(number: int, reply: dict[str, Any]) -> Iterator[RelayReport]:
     """A device with one relay leaves the number out. Buttons, rules and other clients use the topic too."""
     for key, value in reply.items():
         name, its_number = key.rstrip("0123456789"), re.sub(r"\D", "", key) or "1"
@@ -126,7 +126,7 @@ def _read_tasmota(number: int, reply: dict[str, Any]) -> Iterator[Report]:
             yield Error(f"it answers an order with {_quoted(value)}")
 
 
-def _read_shelly(number: int, reply: dict[str, Any]) -> Iterator[Report]:
+def _read_shelly(number: int, reply: dict[str, Any]) -> Iterator[RelayReport]:
     """`was_on` is the state that the order before this one left."""
     match reply:
         case {"error": {"message": error}} | {"error": error}:

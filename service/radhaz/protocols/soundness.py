@@ -3,7 +3,10 @@
 import re
 
 from radhaz.monitor.sensing.readings import Quantity, Reading, is_plausible
-from radhaz.protocols.decoder import MALFORMED
+from radhaz.protocols.decoder import MALFORMED, NOISE
+
+MAX_AZIMUTH_DEG = 720
+"""A pedestal with a cable wrap counts past a full circle."""
 
 _NUMBER = re.compile(r"[+-]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?\d{1,2})?", re.ASCII)
 
@@ -17,6 +20,14 @@ class UnsoundError(ValueError):
 
     def __init__(self, field: str = "") -> None:
         self.field = field
+
+
+class NoiseError(UnsoundError):
+    reason = NOISE.reason
+
+
+class ChecksumError(UnsoundError):
+    reason = "bad_checksum"
 
 
 class MalformedError(UnsoundError):

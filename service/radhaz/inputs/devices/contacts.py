@@ -15,12 +15,12 @@ Opener = Callable[[], AbstractAsyncContextManager[Sampler]]
 async def watch(section: ContactInput, open_lines: Opener, sink: Sink) -> None:
     """One connection, until it fails with OSError."""
     loop = asyncio.get_running_loop()
-    recorder = ContactWriter(section)
+    writer = ContactWriter(section)
     async with open_lines() as take_sample:
         while True:
             async with asyncio.timeout(section.stale_after_s):
                 sample = await take_sample()
             # One call for each, so that a keying which is already over is assessed and journalled.
-            for record in recorder.records(sample, loop.time()):
+            for record in writer.records(sample, loop.time()):
                 sink.received(record)
             await asyncio.sleep(section.poll_s)

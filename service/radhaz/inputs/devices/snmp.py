@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _log = logging.getLogger(__name__)
 
-_News = bytes | str | Exception
+_Outcome = bytes | str | Exception
 """A record, the cause of a failed GET, or what ended the thread."""
 
 _PAUSE_AFTER_FAILURE_S = 1.0
@@ -26,11 +26,11 @@ _PAUSE_AFTER_FAILURE_S = 1.0
 async def poll_agent(section: SnmpInput, sink: Sink) -> None:
     """Tells the sink of each GET that fails, and goes on. Raises OSError when it must start again."""
     ours, theirs = asyncio.get_running_loop(), asyncio.new_event_loop()
-    news: asyncio.Queue[_News] = asyncio.Queue()
+    outcomes: asyncio.Queue[_Outcome] = asyncio.Queue()
 
-    def hand_over(item: _News) -> None:
+    def hand_over(outcome: _Outcome) -> None:
         with suppress(RuntimeError):  # Our loop has closed.
-            ours.call_soon_threadsafe(news.put_nowait, item)
+            ours.call_soon_threadsafe(outcomes.put_nowait, outcome)
 
     asking = theirs.create_task(_ask_for_ever(section, hand_over))
 
@@ -44,18 +44,18 @@ async def poll_agent(section: SnmpInput, sink: Sink) -> None:
 
     threading.Thread(target=run, name=f"snmp-{section.id}", daemon=True).start()
     try:
-        while not isinstance(item := await news.get(), Exception):
-            if isinstance(item, bytes):
-                sink.received(item)
+        while not isinstance(outcome := await outcomes.get(), Exception):
+            if isinstance(outcome, bytes):
+                sink.received(outcome)
             else:
-                sink.lost(item)
-        raise item
+                sink.lost(outcome)
+        raise outcome
     finally:
         with suppress(RuntimeError):  # Its loop has closed.
             theirs.call_soon_threadsafe(asking.cancel)
 
 
-async def _ask_for_ever(section: SnmpInput, hand_over: Callable[[_News], None]) -> NoReturn:
+async def _ask_for_ever(section: SnmpInput, hand_over: Callable[[_Outcome], None]) -> NoReturn:
     with closing(_session(section)) as session:
         while True:
             try:

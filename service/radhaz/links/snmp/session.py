@@ -12,6 +12,7 @@ from pysnmp.proto import rfc1902, rfc1905
 
 from radhaz.errors import InputError
 from radhaz.links.secrets import read_secret
+from radhaz.protocols.devices.snmp import OidValues
 from radhaz.ship.tables.inputs.snmp import SnmpInput
 
 TRIES = 3
@@ -20,8 +21,6 @@ _SHORTEST_PASSWORD = 8
 """RFC 3414, 11.2."""
 _AUTHORIZATION_ERROR = 16
 _ABSENT = (rfc1905.NoSuchObject, rfc1905.NoSuchInstance, rfc1905.EndOfMibView)
-
-Values = dict[str, int | str | None]
 
 
 class SnmpSession(ABC):
@@ -34,7 +33,7 @@ class SnmpSession(ABC):
         self._host: str | None = None
 
     @abstractmethod
-    async def get(self) -> Values:
+    async def get(self) -> OidValues:
         """Of the input's OIDs, those that the agent has. Raises OSError."""
 
     def close(self) -> None:  # noqa: B027
@@ -58,7 +57,7 @@ class SnmpSession(ABC):
         """It may come back at another address."""
         self._host = None
 
-    def _values(self, error_status: int, bindings: Sequence[tuple[Any, Any]]) -> Values:
+    def _values(self, error_status: int, bindings: Sequence[tuple[Any, Any]]) -> OidValues:
         asked = self._section.oids
         if error_status == _AUTHORIZATION_ERROR:
             raise OSError("the agent denies access: it may want auth_protocol, priv_protocol or a context")

@@ -8,7 +8,8 @@ from typing import Any
 from pyasn1.codec.ber import decoder, encoder
 from pysnmp.proto.api import v2c
 
-from radhaz.links.snmp.session import TRIES, SnmpSession, Values
+from radhaz.links.snmp.session import TRIES, SnmpSession
+from radhaz.protocols.devices.snmp import OidValues
 
 _MAX_DATAGRAM_BYTES = 65_535
 
@@ -17,7 +18,7 @@ _Answer = tuple[int, list[tuple[Any, Any]]]
 
 
 class CommunitySession(SnmpSession):
-    async def get(self) -> Values:
+    async def get(self) -> OidValues:
         """Each has a socket of its own, so that no late answer to an earlier one is taken."""
         loop, (family, address) = asyncio.get_running_loop(), await self._address()
         pdu, message = v2c.GetRequestPDU(), v2c.Message()

@@ -21,7 +21,8 @@ from pysnmp.proto import errind
 from pysnmp.proto.mpmod.rfc3412 import SnmpV3MessageProcessingModel
 from pysnmp.proto.secmod.rfc3414 import SnmpUSMSecurityModel
 
-from radhaz.links.snmp.session import TRIES, SnmpSession, Values
+from radhaz.links.snmp.session import TRIES, SnmpSession
+from radhaz.protocols.devices.snmp import OidValues
 from radhaz.ship.tables.inputs.snmp import SnmpInput
 
 _AUTH_PROTOCOLS = {
@@ -59,7 +60,7 @@ class UserSession(SnmpSession):
         self._engine = SnmpEngine()
         self._target: UdpTransportTarget | Udp6TransportTarget | None = None
 
-    async def get(self) -> Values:
+    async def get(self) -> OidValues:
         section = self._section
         if self._target is None:
             family, address = await self._address()

@@ -3,7 +3,7 @@
 import math
 
 from radhaz.outputs.supervision import false_green
-from radhaz.protocols.relays import LEASE_S, Error, OtherRelay, Report, SetUp, State, TimerSet
+from radhaz.protocols.relays import LEASE_S, Error, OtherRelay, RelayReport, SetUp, State, TimerSet
 
 SILENT = "the relay does not answer"
 
@@ -48,7 +48,7 @@ class RelayReadBack:
         """What is beyond doubt, and stands even if the relay falls silent."""
         return self._discrepancy.trouble or self._flaw
 
-    def hear(self, report: Report, now_s: float) -> None:
+    def hear(self, report: RelayReport, now_s: float) -> None:
         self._heard_at_s[type(report)] = now_s
         match report:
             case State(is_on):

@@ -9,7 +9,7 @@ from radhaz.protocols.devices.rigctld import RigctldDecoder
 from radhaz.protocols.devices.rotctld import RotctldDecoder
 from radhaz.protocols.devices.seatel import SeaTelDecoder
 from radhaz.protocols.devices.signalk import SignalKDecoder
-from radhaz.protocols.devices.signalk_radar import RadarDecoder
+from radhaz.protocols.devices.signalk_radar import SignalKRadarDecoder
 from radhaz.ship.tables.inputs.devices import DeviceInput
 
 
@@ -24,7 +24,7 @@ def device_decoder(section: DeviceInput) -> Decoder:
         case "signalk":
             return SignalKDecoder(section)
         case "signalk-radar":
-            return RadarDecoder()
+            return SignalKRadarDecoder()
         case "seatel":
             return SeaTelDecoder()
         case "openamip":

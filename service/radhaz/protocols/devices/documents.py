@@ -10,7 +10,7 @@ MAX_DOCUMENT_BYTES = 256 * 1024
 """Pydantic's parser bounds the nesting, at 200 levels."""
 
 
-class Document(BaseModel):
+class ServerDocument(BaseModel):
     """Strict, so that `true` is not the number 1."""
 
     model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False, defer_build=True)

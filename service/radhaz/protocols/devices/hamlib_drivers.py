@@ -10,7 +10,7 @@ shows that for each one listed.
 from typing import NamedTuple
 
 
-class Driver(NamedTuple):
+class HamlibDriver(NamedTuple):
     tuning: tuple[str, ...] = ()
     """The commands that give frequency and mode. Those that say whether to believe them come first."""
     tells_power: bool = False
@@ -19,15 +19,15 @@ class Driver(NamedTuple):
 
 
 # `f` is the receive frequency of a duplex channel, and `s` knows nothing of that.
-_ICOM_MARINE = Driver(("i", "m"), tells_power=True)
-_ONE_VFO_SHOWN = Driver(("s", "f", "m"), tells_power=True)
+_ICOM_MARINE = HamlibDriver(("i", "m"), tells_power=True)
+_ONE_VFO_SHOWN = HamlibDriver(("s", "f", "m"), tells_power=True)
 # `f` is VFO A's, even while the radio is on VFO B or a memory.
-_YAESU = Driver(("v", "s", "f", "m"), tells_power=True)
-_KENWOOD = Driver(_YAESU.tuning)
+_YAESU = HamlibDriver(("v", "s", "f", "m"), tells_power=True)
+_KENWOOD = HamlibDriver(_YAESU.tuning)
 
 DUMMY = 1
 
-DRIVERS: dict[int, Driver] = {
+DRIVERS: dict[int, HamlibDriver] = {
     DUMMY: _ONE_VFO_SHOWN,
     # FT-450, FT-2000, FTDX-1200, FTDX-3000, FTDX-10, FT-710
     **dict.fromkeys((1027, 1029, 1034, 1037, 1042, 1049), _YAESU),
@@ -45,7 +45,7 @@ _FIRST_OF_A_REAL_RADIO = 1000
 """Below it, but for the dummy, is another program: a second rigctld, FLRig and so on. It hides its driver."""
 
 
-def driver_of(model: int | None) -> Driver:
+def driver_of(model: int | None) -> HamlibDriver:
     if model in DRIVERS:
         return DRIVERS[model]
-    return Driver(is_blind=model is None or model == _IC_M710 or model < _FIRST_OF_A_REAL_RADIO)
+    return HamlibDriver(is_blind=model is None or model == _IC_M710 or model < _FIRST_OF_A_REAL_RADIO)

@@ -37,6 +37,7 @@ class OpenAmipDecoder(LineDecoder):
         self._hears_two_terminals = False
 
     def feed(self, data: bytes, sender: str = "") -> list[Message]:
+        # Not `ends_of`, which would take each TCP connection of a capture for a host of its own.
         self._host = sender.partition(">")[0].rpartition(":")[0]
         return super().feed(data, sender)
 

@@ -94,11 +94,11 @@ class RigctldDecoder(HamlibDecoder):
             case "get_cache":
                 return [STALE_CACHE] if any(map(parse_number, fields.values())) else []
             case "dump_caps":
-                self._meet(_model_number(fields.get(_MODEL, "")))
+                self._take_model(_model_number(fields.get(_MODEL, "")))
                 self._cannot_get_ptt = fields.get("Can get PTT") == "N"
             case "dump_state":
                 if "rig_model" in fields:
-                    self._meet(_model_number(fields["rig_model"]))
+                    self._take_model(_model_number(fields["rig_model"]))
                 # Hamlib 3 does not say.
                 self._reads_its_own_pin = fields.get("ptt_type") not in _PTT_FROM_THE_RADIO
             case "get_vfo":
@@ -111,7 +111,7 @@ class RigctldDecoder(HamlibDecoder):
                 return [told(_ORIGIN, self._setting(name, fields))]
         return []
 
-    def _meet(self, model: int | None) -> None:
+    def _take_model(self, model: int | None) -> None:
         driver = driver_of(model)
         self._driver_is_blind = driver.is_blind
         self._tells_transmit_side = "i" in driver.tuning or model == DUMMY

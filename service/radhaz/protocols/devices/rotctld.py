@@ -7,12 +7,10 @@ from radhaz.protocols.decoder import Message
 from radhaz.protocols.devices.decoding import told
 from radhaz.protocols.devices.dialogue import Dialogue
 from radhaz.protocols.devices.hamlib import HamlibDecoder, query
-from radhaz.protocols.soundness import ImplausibleError, parse_number, plausible
+from radhaz.protocols.soundness import MAX_AZIMUTH_DEG, ImplausibleError, parse_number, plausible
 from radhaz.ship.tables.inputs.devices import RotctldInput
 
 _ORIGIN = "rotctld"
-_MAX_AZIMUTH_DEG = 720
-"""Mounts turn past a full circle before they unwrap their cables."""
 
 
 def dialogue(section: RotctldInput) -> Dialogue:
@@ -29,7 +27,7 @@ class RotctldDecoder(HamlibDecoder):
         elevation_deg = parse_number(fields.get("Elevation", ""))
         if azimuth_deg is None or elevation_deg is None:
             return [told(_ORIGIN, {Quantity.ELEVATION: None, Quantity.BEARING: None})]
-        if abs(azimuth_deg) > _MAX_AZIMUTH_DEG:
+        if abs(azimuth_deg) > MAX_AZIMUTH_DEG:
             raise ImplausibleError
         if elevation_deg > 90:
             # Tipped past the zenith, it looks the other way.

@@ -12,7 +12,7 @@ from radhaz.protocols.decoder import Message
 from radhaz.protocols.devices.decoding import LineDecoder, told
 from radhaz.protocols.devices.dialogue import Dialogue, Query
 from radhaz.protocols.lines import LineFramer
-from radhaz.protocols.soundness import ImplausibleError, MalformedError
+from radhaz.protocols.soundness import MAX_AZIMUTH_DEG, ImplausibleError, MalformedError
 
 _ORIGIN = "seatel"
 _PROMPT = re.compile(rb"[\r\n]>")
@@ -33,8 +33,6 @@ _INITIALISING_OR_SEARCHING = 0x00_03_00_00
 _PEDESTAL_FAULTS = 0x00_00_0C_1F
 _UNSTEADY = _UNWRAPPING | _SLEWING | _INITIALISING_OR_SEARCHING | _PEDESTAL_FAULTS
 
-_MAX_RELATIVE_DEG = 720
-"""A pedestal with a cable wrap counts past a full circle."""
 _NO_POINTING: dict[Quantity, Value | None] = {Quantity.ELEVATION: None, Quantity.BEARING: None}
 
 
@@ -73,7 +71,7 @@ class SeaTelDecoder(LineDecoder):
     def _pointing(self, relative_deg: float) -> dict[Quantity, Value | None]:
         steady, elevation_deg = self._steady, self._elevation_deg
         self._steady, self._elevation_deg = False, None
-        if relative_deg > _MAX_RELATIVE_DEG:
+        if relative_deg > MAX_AZIMUTH_DEG:
             raise ImplausibleError
         if not steady or elevation_deg is None:
             return {}

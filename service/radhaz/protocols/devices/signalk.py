@@ -12,7 +12,7 @@ from pydantic import Field
 from radhaz.monitor.sensing.readings import Quantity
 from radhaz.protocols.decoder import OTHER_TALKER, Accepted, Message, Rejected
 from radhaz.protocols.devices.decoding import LineDecoder, told
-from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES, Document, parse_document
+from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES, ServerDocument, parse_document
 from radhaz.protocols.lines import LineFramer
 from radhaz.protocols.mounting import as_mounted
 from radhaz.protocols.soundness import ImplausibleError, MalformedError, plausible
@@ -39,18 +39,18 @@ _MAX_STAMP_CHARACTERS = 64
 _HEADING_ROUNDING_DEG = 0.1
 
 
-class _Value(Document):
+class _Value(ServerDocument):
     path: str
     value: Any = None
 
 
-class _Source(Document):
+class _Source(ServerDocument):
     label: str = ""
     talker: str = ""
     src: str | int = ""
 
 
-class _Update(Document):
+class _Update(ServerDocument):
     source_ref: str = Field("", alias="$source", max_length=256)
     source: _Source = Field(default_factory=_Source)
     timestamp: Any = None
@@ -66,7 +66,7 @@ class _Update(Document):
         return self.source_ref or ".".join(filter(None, parts))[:256] or "signalk"
 
 
-class _Message(Document):
+class _Message(ServerDocument):
     """The server's greeting, which has `version`, or a delta."""
 
     version: str | None = None

@@ -14,8 +14,9 @@ from radhaz.hazard.state import Operation
 from radhaz.monitor.sensing.readings import Quantity, is_plausible
 from radhaz.protocols.decoder import Message, Rejected
 from radhaz.protocols.devices.decoding import LineDecoder, told
-from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES, Document, parse_document
+from radhaz.protocols.devices.documents import MAX_DOCUMENT_BYTES, ServerDocument, parse_document
 from radhaz.protocols.lines import LineFramer
+from radhaz.protocols.radars.reports import METRES_PER_NM
 from radhaz.protocols.soundness import MalformedError
 from radhaz.ship.tables.inputs.devices import MAX_RADARS, RADAR_ID_PATTERN
 
@@ -24,7 +25,6 @@ RADARS_PATH = "/signalk/v2/api/vessels/self/radars"
 RADAR_MISSING = Rejected("radar_missing")
 
 _ORIGIN = "signalk-radar"
-_METRES_PER_NM = 1852
 
 # 0, "off", is missing on purpose: servers also say it of a radar that they have stopped hearing.
 _STATES: dict[float | None, Operation] = {
@@ -34,11 +34,11 @@ _STATES: dict[float | None, Operation] = {
 }
 
 
-class _Control(Document):
+class _Control(ServerDocument):
     value: float | None = None
 
 
-class _Controls(Document):
+class _Controls(ServerDocument):
     power: _Control | None = None
     range: _Control | None = None
 
@@ -48,15 +48,15 @@ class _Controls(Document):
 
     @property
     def range_nm(self) -> float | None:
-        range_nm = ((self.range and self.range.value) or 0) / _METRES_PER_NM
+        range_nm = ((self.range and self.range.value) or 0) / METRES_PER_NM
         return range_nm if is_plausible(Quantity.RANGE, range_nm) else None
 
 
-class _Record(Document):
+class _Record(ServerDocument):
     radars: dict[str, _Controls]
 
 
-class _Listed(Document):
+class _Listed(ServerDocument):
     id: str
 
 
@@ -85,7 +85,7 @@ def record(controls: Mapping[str, bytes]) -> bytes:
     return f"{_Record(radars=radars).model_dump_json()}\n".encode()
 
 
-class RadarDecoder(LineDecoder):
+class SignalKRadarDecoder(LineDecoder):
     """A dual-range antenna is listed as two radars, and transmits if either does."""
 
     def __init__(self) -> None:

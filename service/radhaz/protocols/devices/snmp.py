@@ -15,16 +15,20 @@ from radhaz.protocols.decoder import Message, Rejected
 from radhaz.protocols.devices.decoding import LineDecoder, told
 from radhaz.protocols.devices.documents import parse_document
 from radhaz.protocols.lines import LineFramer
-from radhaz.protocols.soundness import ImplausibleError, UnsoundError, parse_number, plausible
+from radhaz.protocols.soundness import (
+    MAX_AZIMUTH_DEG,
+    ImplausibleError,
+    UnsoundError,
+    parse_number,
+    plausible,
+)
 from radhaz.ship.tables.inputs.snmp import SnmpAngle, SnmpInput, SnmpObject, SnmpState
 
-Answer = Mapping[str, int | str | None]
+OidValues = Mapping[str, int | str | None]
 
 _ORIGIN = "snmp"
 _MAX_RECORD_BYTES = 1 << 14
 _MAX_VALUE_CHARACTERS = 256
-_MAX_AZIMUTH_DEG = 720
-"""A pedestal with a cable wrap counts past a full circle."""
 
 _Record = RootModel[dict[str, StrictInt | str | None]]
 
@@ -41,7 +45,7 @@ class _UnlistedError(UnsoundError):
     reason = "unlisted_value"
 
 
-def record(answer: Answer) -> bytes:
+def record(answer: OidValues) -> bytes:
     kept = {oid: value if len(str(value)) <= _MAX_VALUE_CHARACTERS else None for oid, value in answer.items()}
     return f"{json.dumps(kept)}\n".encode()
 
@@ -81,7 +85,7 @@ class SnmpDecoder(LineDecoder):
         return [told(_ORIGIN, values), *rejects]
 
 
-def _text(answer: Answer, wanted: SnmpObject) -> str:
+def _text(answer: OidValues, wanted: SnmpObject) -> str:
     """Agents give numbers as text as readily as not, some with the C string's zero still on."""
     if wanted.oid not in answer:
         raise _NoSuchOidError
@@ -111,6 +115,6 @@ def _angle_deg(text: str, angle: SnmpAngle, quantity: Quantity) -> float | None:
     angle_deg = number * angle.scale + angle.offset_deg
     if quantity is not Quantity.BEARING:
         return plausible(quantity, angle_deg)
-    if not abs(angle_deg) <= _MAX_AZIMUTH_DEG:
+    if not abs(angle_deg) <= MAX_AZIMUTH_DEG:
         raise ImplausibleError
     return angle_deg % 360

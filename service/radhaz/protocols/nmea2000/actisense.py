@@ -4,7 +4,7 @@ import re
 import struct
 
 from radhaz.protocols.nmea2000.frames import Packet
-from radhaz.protocols.soundness import MalformedError, UnsoundError
+from radhaz.protocols.soundness import ChecksumError, MalformedError
 
 END = b"\x10\x03"
 
@@ -14,12 +14,8 @@ _HEADER = struct.Struct("<BBx3sxBIB")
 _ESCAPE = re.compile(rb"\x10(.)", re.DOTALL)
 
 
-class ChecksumError(UnsoundError):
-    reason = "bad_checksum"
-
-
 def read_frame(frame: bytes) -> tuple[Packet, float] | None:
-    """The message and the gateway's seconds, or None for the gateway's own news. Raises UnsoundError."""
+    """The message and the gateway's seconds, or None for the gateway's own status. Raises UnsoundError."""
     # Where a frame was cut short, the next one starts within it.
     starts = [escape.end() for escape in _ESCAPE.finditer(frame) if escape[1] == b"\x02"]
     if not starts:

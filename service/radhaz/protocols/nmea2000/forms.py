@@ -9,7 +9,7 @@ from radhaz.protocols.lines import LineFramer
 from radhaz.protocols.nmea.checksum import checksum
 from radhaz.protocols.nmea2000 import actisense
 from radhaz.protocols.nmea2000.frames import Packet, from_can
-from radhaz.protocols.soundness import MalformedError, UnsoundError
+from radhaz.protocols.soundness import ChecksumError, MalformedError, NoiseError, UnsoundError
 
 NGT1 = "Actisense NGT-1"
 
@@ -24,10 +24,6 @@ class BusFramer(LineFramer):
 
     line = re.compile(rb"[^\r\n\x10]*+(?:[\r\n]|\x10[^\x02]|\x10\x02(?:[^\x10]|\x10[^\x03])*+\x10\x03)")
     resume = re.compile(rb"[\r\n\x10]")
-
-
-class NoiseError(UnsoundError):
-    reason = "noise"
 
 
 def _hex(text: bytes, length: bytes | None = None) -> bytes:
@@ -57,7 +53,7 @@ def _hex_message(found: _Match) -> Packet:
 
 def _pcdin(found: _Match) -> Packet:
     if checksum(found["body"]) != int(found["sum"], 16):
-        raise actisense.ChecksumError
+        raise ChecksumError
     return _hex_message(found)
 
 
