@@ -12,7 +12,7 @@ from nmea2000.decoder import NMEA2000Decoder
 from radhaz.protocols.catalogue import decoder_for
 from radhaz.protocols.nmea2000.discovery import BusDiscovery
 from radhaz.protocols.nmea2000.logs import line_time, timed_pieces
-from radhaz.protocols.nmea2000.navigation import VARIATION_LASTS
+from radhaz.protocols.nmea2000.navigation import VARIATION_LASTS_HEADINGS
 from radhaz_sim.devices import nmea2000 as bus
 from radhaz_sim.devices.nmea2000 import FORMS, Gateway
 from radhaz_sim.nmea import sentence
@@ -283,7 +283,7 @@ class TestHeadingAndPosition:
         assert told(messages) == pytest.approx({"heading_deg": heading_deg}, abs=0.02)
 
     def test_a_variation_that_has_stopped_coming_lapses(self):
-        messages = heard(bus.variation(2, 4), *[self.COMPASS] * (VARIATION_LASTS + 1))
+        messages = heard(bus.variation(2, 4), *[self.COMPASS] * (VARIATION_LASTS_HEADINGS + 1))
         assert values(messages, "heading_deg")[-2:] == [pytest.approx(3, abs=0.02), None]
 
     @pytest.mark.parametrize("method", [0, 7, 8, 15])

@@ -9,7 +9,7 @@ from radhaz.protocols.nmea2000 import pgns
 from radhaz.protocols.nmea2000.devices import Device
 from radhaz.ship.tables.inputs.nmea2000 import Nmea2000Input
 
-VARIATION_LASTS = 3000
+VARIATION_LASTS_HEADINGS = 3000
 """In messages of heading, since a decoder has no clock: five minutes of one compass."""
 _VARIATIONS_AGREE_DEG = 2.0
 
@@ -63,7 +63,7 @@ class Navigation:
         fresh = {
             address: angle_deg
             for address, (angle_deg, headings) in self._variations.items()
-            if self._headings - headings <= VARIATION_LASTS
+            if self._headings - headings <= VARIATION_LASTS_HEADINGS
         }
         if compass.address in fresh or not fresh:
             return fresh.get(compass.address)

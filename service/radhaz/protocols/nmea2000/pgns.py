@@ -34,13 +34,17 @@ def _number(data: bytes, at: int, code: str, unit: float) -> float | None:
     return None if raw > highest - 3 else float(raw * unit)
 
 
-def _angle(data: bytes, at: int, code: str = "h") -> float | None:
+def _angle_deg(data: bytes, at: int, code: str = "h") -> float | None:
     return _number(data, at, code, math.degrees(1e-4))
 
 
-def _byte(data: bytes, at: int) -> int:
-    if at >= len(data):
+def _require_bytes(data: bytes, count: int) -> None:
+    if len(data) < count:
         raise MalformedError
+
+
+def _byte(data: bytes, at: int) -> int:
+    _require_bytes(data, at + 1)
     return data[at]
 
 
@@ -53,14 +57,18 @@ class AttitudeFields(NamedTuple):
 
 def read_attitude(data: bytes) -> AttitudeFields:
     """The signs are ours: starboard side down and bow up. Its yaw is not always a heading."""
-    roll_deg, pitch_deg = _angle(data, 5), _angle(data, 3)
+    roll_deg, pitch_deg = _angle_deg(data, 5), _angle_deg(data, 3)
     return AttitudeFields(plausible(Quantity.ROLL, roll_deg), plausible(Quantity.PITCH, pitch_deg), data[7:8])
 
 
 def read_heading(data: bytes, bus_variation_deg: float | None) -> float | None:
     """True. A compass that corrects itself sends no deviation, but without a variation it is unknown."""
     reference = _byte(data, 7) & 3
-    heading_deg, deviation_deg, variation_deg = _angle(data, 1, "H"), _angle(data, 3), _angle(data, 5)
+    heading_deg, deviation_deg, variation_deg = (
+        _angle_deg(data, 1, "H"),
+        _angle_deg(data, 3),
+        _angle_deg(data, 5),
+    )
     if heading_deg is None or reference not in (_TRUE, _MAGNETIC):
         return None
     if heading_deg > 360.01:  # A whole turn, rounded up, passes.
@@ -73,7 +81,7 @@ def read_heading(data: bytes, bus_variation_deg: float | None) -> float | None:
 
 
 def read_variation(data: bytes) -> float | None:
-    return _angle(data, 4)
+    return _angle_deg(data, 4)
 
 
 Position = tuple[float, float]
@@ -103,7 +111,7 @@ def read_gnss_position(data: bytes) -> Position | None:
 
 def read_switch_bank(data: bytes) -> tuple[int, dict[int, bool]]:
     """The bank's instance, and whether each switch that it has is on. They are counted from 1."""
-    _byte(data, 7)
+    _require_bytes(data, 8)
     bits = int.from_bytes(data[1:8], "little")
     codes = {index + 1: bits >> 2 * index & 3 for index in range(28)}
     return data[0], {switch: code == 1 for switch, code in codes.items() if code < 2}
@@ -117,5 +125,5 @@ def read_radio(data: bytes) -> tuple[float | None, float | None]:
 
 def read_name(data: bytes) -> str:
     """A device's fixed identity, as sixteen hexadecimal digits."""
-    _byte(data, 7)
+    _require_bytes(data, 8)
     return data[7::-1].hex()
