@@ -38,7 +38,7 @@ class Client:
             )
         return state
 
-    def command(self, body: dict[str, str]) -> dict[str, Any]:
+    def command(self, body: dict[str, Any]) -> dict[str, Any]:
         token = read_token(self._ship.http, self._ship_path.parent)
         self.state()
         headers = {"Content-Type": "application/json"} | (

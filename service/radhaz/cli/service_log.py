@@ -12,7 +12,7 @@ from radhaz.text import printable
 
 MAX_UNWRITTEN_LINES = 1000
 
-_LAST_WORDS_S = 1.0
+_FLUSH_TIMEOUT_S = 1.0
 
 
 class _Handler(logging.Handler):
@@ -33,7 +33,7 @@ class _Handler(logging.Handler):
     def finish(self) -> None:
         with contextlib.suppress(queue.Full):
             self._texts.put_nowait(None)
-        self._writer.join(_LAST_WORDS_S)
+        self._writer.join(_FLUSH_TIMEOUT_S)
 
     def _write(self) -> None:
         # Not through sys.stderr, whose lock a blocked thread would hold while Python tries to exit.

@@ -14,7 +14,7 @@ OTHERS = "(others)"
 
 
 @dataclass(slots=True)
-class Seen:
+class ValueSummary:
     """The values that one quantity took."""
 
     low: float | None = None
@@ -36,11 +36,11 @@ class Seen:
 
 
 @dataclass(slots=True)
-class Heard:
+class OriginSummary:
     """All that came from one origin."""
 
     count: int = 0
-    values: dict[tuple[str | None, Quantity], Seen] = field(default_factory=dict)
+    values: dict[tuple[str | None, Quantity], ValueSummary] = field(default_factory=dict)
     """By subject and quantity."""
     lasts_s: float = 0.0
     """How long its values stay fresh, if they say so themselves."""
@@ -59,7 +59,7 @@ class Heard:
             self.lasts_s = max(self.lasts_s, reading.lasts_s)
             key = reading.subject, reading.quantity
             if key not in self.values and len(self.values) < MAX_VALUES_PER_ORIGIN:
-                self.values[key] = Seen()
+                self.values[key] = ValueSummary()
             if key in self.values:
                 self.values[key].add(reading.value)
 
@@ -71,7 +71,7 @@ class Heard:
 
 class Summary:
     def __init__(self) -> None:
-        self.origins: dict[str, Heard] = {}
+        self.origins: dict[str, OriginSummary] = {}
         self.rejected: Counter[str] = Counter()
         self.rejected_from: Counter[str] = Counter()
         """By origin, where that is known."""
@@ -90,7 +90,7 @@ class Summary:
         has_room = message.origin in self.origins or len(self.origins) < MAX_ORIGINS
         origin = message.origin if has_room else OTHERS
         if origin not in self.origins:
-            self.origins[origin] = Heard()
+            self.origins[origin] = OriginSummary()
         self.origins[origin].add(message, time_s)
 
     @property

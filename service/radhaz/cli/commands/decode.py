@@ -68,6 +68,8 @@ def decode(
         with suppress(KeyboardInterrupt):
             decode_stored(transcript, source, "url" in table, input_id)
     sys.stdout.flush()
-    advisor = Troubleshooter(transcript, is_live, is_exploring=ship is None and "protocol" not in table)
+    troubleshooter = Troubleshooter(
+        transcript, is_live, is_exploring=ship is None and "protocol" not in table
+    )
     with redirect_stdout(sys.stderr):
-        (print_findings_json if as_json else print_findings)(transcript, advisor)
+        (print_findings_json if as_json else print_findings)(transcript, troubleshooter)

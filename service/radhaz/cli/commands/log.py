@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 TABLE_ROWS = 100
 
 
-class Ranking(StrEnum):
+class RankOrder(StrEnum):
     COUNT = "count"
     TIME = "time"
 
@@ -62,7 +62,9 @@ def log(
     rank: Annotated[
         bool, typer.Option("--rank", help="Rank the alerts by how often they came and how long they stood.")
     ] = False,
-    order: Annotated[Ranking, typer.Option("--by", help="With --rank: what comes first.")] = Ranking.COUNT,
+    order: Annotated[
+        RankOrder, typer.Option("--by", help="With --rank: what comes first.")
+    ] = RankOrder.COUNT,
 ) -> None:
     """Show the journal, oldest first. The daemon may be running or not."""
     from radhaz.errors import InputError
@@ -76,7 +78,7 @@ def log(
         raise typer.BadParameter("give --json or --csv, not both")
     if rank and (events or last):
         raise typer.BadParameter("--rank takes --since, --until and --id, but neither --event nor --last")
-    if order is Ranking.TIME and not rank:
+    if order is RankOrder.TIME and not rank:
         raise typer.BadParameter("--by is for --rank")
     since_s, until_s = time_option(since, "--since"), time_option(until, "--until")
     is_capped = last is None and not (as_json or as_csv)
@@ -92,7 +94,7 @@ def log(
         entries = read_entries(path, selection)
         if rank:
             standings = [each for each in rank_alerts(path, since_s, until_s) if not ids or each.id in ids]
-            if order is Ranking.TIME:
+            if order is RankOrder.TIME:
                 standings.sort(key=lambda each: -each.stood_s)
             _print_ranking(path, standings, as_json=as_json, as_csv=as_csv)
         elif as_csv:

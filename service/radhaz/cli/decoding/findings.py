@@ -10,14 +10,14 @@ from radhaz.cli.decoding.transcript import Transcript
 from radhaz.cli.terminal import print_json, print_table
 from radhaz.protocols.datagrams import Found
 from radhaz.protocols.nmea.decoder import NmeaDecoder
-from radhaz.protocols.summary import Heard, Seen
+from radhaz.protocols.summary import OriginSummary, ValueSummary
 from radhaz.text import printable
 
 _SOME_URL = {"signalk": "http://SERVER:3000"}
 _ANY_URL = "tcp://HOST:PORT"
 
 
-def print_findings(transcript: Transcript, advisor: Troubleshooter) -> None:
+def print_findings(transcript: Transcript, troubleshooter: Troubleshooter) -> None:
     summary = transcript.summary
     if summary.origins:
         # Those that tell something come first.
@@ -28,13 +28,13 @@ def print_findings(transcript: Transcript, advisor: Troubleshooter) -> None:
     print(f"{summary.accepted} accepted, {summary.rejected.total()} rejected{reasons and f' ({reasons})'}")
     if count := _short_checksums(transcript):
         print(f"{count} had a checksum of one digit, which was right.")
-    for advice in advisor.advice():
+    for advice in troubleshooter.advice():
         print(printable(advice))
-    for description, table in _with_ids(advisor.to_paste):
+    for description, table in _with_ids(troubleshooter.to_paste):
         print(f"\n# {printable(description)}\n{_as_toml(table)}")
 
 
-def print_findings_json(transcript: Transcript, advisor: Troubleshooter) -> None:
+def print_findings_json(transcript: Transcript, troubleshooter: Troubleshooter) -> None:
     summary = transcript.summary
     print_json(
         {
@@ -45,10 +45,10 @@ def print_findings_json(transcript: Transcript, advisor: Troubleshooter) -> None
                 origin: {"count": heard.count, "rate_hz": heard.rate_hz}
                 for origin, heard in sorted(summary.origins.items())
             },
-            "advice": list(advisor.advice()),
+            "advice": list(troubleshooter.advice()),
             "recognised": [
                 {"description": description, "input": table, "toml": _as_toml(table)}
-                for description, table in _with_ids(advisor.to_paste)
+                for description, table in _with_ids(troubleshooter.to_paste)
             ],
         }
     )
@@ -74,7 +74,7 @@ def _short_checksums(transcript: Transcript) -> int:
     return transcript.decoder.short_checksums if isinstance(transcript.decoder, NmeaDecoder) else 0
 
 
-def _rows(origin: str, heard: Heard) -> Iterator[tuple[str, ...]]:
+def _rows(origin: str, heard: OriginSummary) -> Iterator[tuple[str, ...]]:
     head = (origin, str(heard.count), f"{heard.rate_hz:.3g} Hz" if heard.rate_hz else "")
     if not heard.values:
         yield (*head, "", "")
@@ -83,7 +83,7 @@ def _rows(origin: str, heard: Heard) -> Iterator[tuple[str, ...]]:
         head = ("", "", "")
 
 
-def _range(seen: Seen) -> str:
+def _range(seen: ValueSummary) -> str:
     parts = sorted(seen.words)
     if seen.low is not None and seen.high is not None:
         parts.append(f"{seen.low:g}" if seen.low == seen.high else f"{seen.low:g} to {seen.high:g}")
