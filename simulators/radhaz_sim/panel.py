@@ -70,17 +70,17 @@ class NetworkPort(Wire):
     def plug(self) -> None:
         if self._socket is not None:
             return
-        self._socket = port = socket.socket(type=socket.SOCK_DGRAM)
-        port.setblocking(False)
+        self._socket = opened = socket.socket(type=socket.SOCK_DGRAM)
+        opened.setblocking(False)
         if self._group:
             loopback = socket.inet_aton(LOOPBACK)
-            port.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            port.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, loopback)
-            port.setsockopt(
+            opened.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            opened.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, loopback)
+            opened.setsockopt(
                 socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, socket.inet_aton(self._group) + loopback
             )
-        port.bind((self._group or LOOPBACK, self.port))
-        self.port = port.getsockname()[1]
+        opened.bind((self._group or LOOPBACK, self.port))
+        self.port = opened.getsockname()[1]
         self._peer = (self._group, self.port) if self._group else None
 
     def _read(self) -> bytes:

@@ -165,14 +165,14 @@ class Voyage:
                     yield round_ms + time_ms
 
     def _take(self, step: Step) -> None:
-        at_ms, over_ms = milliseconds(step.at_s), milliseconds(step.over_s)
+        at_ms, ramp_ms = milliseconds(step.at_s), milliseconds(step.over_s)
         if step.sea_state is not None:
             height_m = self._height_m.at(at_ms).at(at_ms)
-            self._height_m.change(at_ms, _Ramp(height_m, wave_height_m(step.sea_state), at_ms, over_ms))
+            self._height_m.change(at_ms, _Ramp(height_m, wave_height_m(step.sea_state), at_ms, ramp_ms))
         if step.heading_deg is not None:
             course_deg = self._course_deg.at(at_ms).at(at_ms)
             turn_deg = math.remainder(step.heading_deg - course_deg, 360)
-            self._course_deg.change(at_ms, _Ramp(course_deg, course_deg + turn_deg, at_ms, over_ms))
+            self._course_deg.change(at_ms, _Ramp(course_deg, course_deg + turn_deg, at_ms, ramp_ms))
         if step.active is not None:
             self._active.change(at_ms, step.active)
         for name, condition in step.line.items():

@@ -6,9 +6,9 @@ from base64 import b64encode
 from collections import Counter
 from collections.abc import Mapping
 from datetime import UTC, datetime
-from functools import reduce
-from operator import xor
 from typing import NamedTuple
+
+from radhaz_sim.nmea import sentence
 
 FORMS = (
     "yacht-devices",
@@ -93,7 +93,7 @@ def address_claim(source: int, name: int) -> BusMessage:
 
 
 def _sentence(body: str) -> str:
-    return f"${body}*{reduce(xor, body.encode()):02X}"
+    return sentence(body).decode().rstrip()
 
 
 class Gateway:

@@ -7,7 +7,7 @@ from typing import Self
 
 from radhaz_sim.wires import Wire
 
-_LOOK_S = 0.02
+_POLL_S = 0.02
 _MAX_LINE_BYTES = 4096
 
 
@@ -35,7 +35,7 @@ class Responder(ABC):
     def _serve(self) -> None:
         unfinished = b""
         while not self._stopping.is_set():
-            data = self._wire.receive(_LOOK_S)
+            data = self._wire.receive(_POLL_S)
             self.heard += data
             *lines, unfinished = self.line_end.split(unfinished[-_MAX_LINE_BYTES:] + data)
             if self.silent:
