@@ -1,11 +1,13 @@
 from itertools import combinations
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import TypeAdapter, ValidationError
 
-from radhaz.ship.tables.outline import Outline, encloses
+from radhaz.physics.solids import within_outline
+from radhaz.ship.tables.outline import Outline
 
 OUTLINE = TypeAdapter(Outline)
 HORSESHOE = ((0, 0), (6, 0), (6, 4), (4, 4), (4, 2), (2, 2), (2, 4), (0, 4))
@@ -24,7 +26,7 @@ def test_a_ring_closed_by_a_drawing_program_is_the_same_outline():
     ("point", "inside"), [((1, 3), True), ((3, 3), False), ((3, 1), True), ((-1, 2), False)]
 )
 def test_the_gap_of_a_horseshoe_is_outside_it(point, inside):
-    assert encloses(HORSESHOE, *point) is inside
+    assert within_outline(HORSESHOE, np.array([point])).tolist() == [inside]
 
 
 def turn(a, b, c):

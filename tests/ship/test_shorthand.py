@@ -6,15 +6,16 @@ import tomllib
 from importlib.metadata import version
 
 import jsonschema
+import numpy as np
 import pytest
 
 from radhaz.errors import InputError
 from radhaz.hazard.advice.distances import distances
 from radhaz.hazard.emitters.antennas.antenna import Method
+from radhaz.physics.solids import within_outline
 from radhaz.ship.equipment import catalogue
 from radhaz.ship.loading import load_ship, parse_ship, review_ship
 from radhaz.ship.schema import schema_text
-from radhaz.ship.tables.outline import encloses
 from rig.command import command
 from rig.programs import ROOT, shared_file
 
@@ -119,8 +120,7 @@ def test_all_of_a_circle_is_watched_and_little_more():
     (area,) = parse_ship(AREA + "circle = { centre_m = [63, -2], radius_m = 8.5 }").areas
     for angle in map(math.radians, range(360)):
         inner, outer = ((63 + r * math.cos(angle), -2 + r * math.sin(angle)) for r in (8.4999, 8.58))
-        assert encloses(area.outline_m, *inner)
-        assert not encloses(area.outline_m, *outer)
+        assert within_outline(area.outline_m, np.array([inner, outer])).tolist() == [True, False]
 
 
 @pytest.mark.parametrize(

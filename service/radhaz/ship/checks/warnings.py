@@ -1,8 +1,10 @@
 """What is legal in a ship file but probably not meant."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from radhaz.physics.solids import along_path
+import numpy as np
+
+from radhaz.physics.solids import along_path, within_outline
 from radhaz.ship.checks.errors import tables_of
 from radhaz.ship.checks.estimates import unchecked_whips
 from radhaz.ship.checks.problems import Problem, quoted
@@ -12,7 +14,6 @@ from radhaz.ship.speakers import speakers_on, tunable_mhz, unnamed_radars
 from radhaz.ship.tables.areas import Area, AreaKind
 from radhaz.ship.tables.inputs.networks import NAVICO_USUAL_GROUPS, RadarInput
 from radhaz.ship.tables.inputs.protocols import Input
-from radhaz.ship.tables.outline import encloses
 from radhaz.ship.tables.structure import TOP_OF_HF_MHZ
 from radhaz.ship.tables.transmitters import Dish, HfRadio, Omni, Radar, Transmitter
 
@@ -161,14 +162,16 @@ def _about_installation(transmitter: Transmitter, ship: Ship) -> Iterator[tuple[
             break
 
 
-def _points_on(transmitter: Transmitter, area: Area) -> Iterator[Sequence[float]]:
-    """Those at the area's height, along an antenna that radiates all round."""
+def _holds_the_antenna(area: Area, transmitter: Transmitter) -> bool:
+    """Any part of one that radiates all round. A beam may pass over the area that its antenna stands in."""
     if isinstance(transmitter, Omni):
-        yield transmitter.position_m
+        points_m = np.array([transmitter.position_m])
     elif isinstance(transmitter, HfRadio):
-        for antenna in transmitter.antennas:
-            points_m, _ = along_path(antenna.path_m, _ALONG_ANTENNA_M)
-            yield from points_m[(area.z_m[0] <= points_m[:, 2]) & (points_m[:, 2] <= area.z_m[1])].tolist()
+        points_m = np.vstack([along_path(each.path_m, _ALONG_ANTENNA_M)[0] for each in transmitter.antennas])
+    else:
+        return False
+    at_its_height = (area.z_m[0] <= points_m[:, 2]) & (points_m[:, 2] <= area.z_m[1])
+    return bool(within_outline(area.outline_m, points_m[at_its_height]).any())
 
 
 def _about_area(area: Area, ship: Ship) -> Iterator[tuple[str, str]]:
@@ -179,10 +182,7 @@ def _about_area(area: Area, ship: Ship) -> Iterator[tuple[str, str]]:
         yield "kind", "uses the example ordnance table; put your authority's in [limits.ordnance]"
     for antenna in ship.transmitters:
         # Work aloft is meant to come among the antennas.
-        if not area.on_demand and any(
-            bottom_m <= z_m <= top_m and encloses(area.outline_m, x_m, y_m)
-            for x_m, y_m, z_m in _points_on(antenna, area)
-        ):
+        if not area.on_demand and _holds_the_antenna(area, antenna):
             yield (
                 "outline_m",
                 f"holds the antenna of {quoted(antenna.id)}, so it is never clear while that set is on; "

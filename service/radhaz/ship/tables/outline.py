@@ -89,12 +89,3 @@ def _edges_that_meet(corners: Corners) -> tuple[int, int] | None:
     straddles = side * np.roll(side, -1, axis=1) < 0
     pairs = np.argwhere(touches | (straddles & straddles.T))
     return (int(pairs[0, 0]), int(pairs[0, 1])) if len(pairs) else None
-
-
-def encloses(corners: Corners, x_m: float, y_m: float) -> bool:
-    """Whether a ray from the point crosses the outline an odd number of times."""
-    crossings = sum(
-        (y0 > y_m) != (y1 > y_m) and x_m < x0 + (x1 - x0) * (y_m - y0) / (y1 - y0)
-        for (x0, y0), (x1, y1) in zip(corners, corners[1:] + corners[:1], strict=True)
-    )
-    return crossings % 2 == 1
