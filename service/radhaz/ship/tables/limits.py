@@ -38,10 +38,12 @@ def _read_entry(entry: object) -> float | str:
     return entry
 
 
-Entry = Annotated[float | str, PlainValidator(_read_entry), WithJsonSchema({"type": ["number", "string"]})]
+_FormulaEntry = Annotated[
+    float | str, PlainValidator(_read_entry), WithJsonSchema({"type": ["number", "string"]})
+]
 Frequency = Annotated[float, Field(ge=_FREQUENCIES_MHZ.low, le=_FREQUENCIES_MHZ.high)]
 Band = Annotated[tuple[Frequency, Frequency], AfterValidator(in_order)]
-Source = Annotated[str, Field(min_length=1, max_length=300)]
+_Citation = Annotated[str, Field(min_length=1, max_length=300)]
 
 
 def _check_entries(band_mhz: tuple[float, float], allowed: Span, **entries: float | str | None) -> None:
@@ -70,13 +72,13 @@ class PersonnelRow(Section):
     """The band. An entry is a number or a formula in f (MHz), such as "610/f", "3 f^0.5" or "f/40"."""
     effect: Literal["whole_body", "local", "peak", "stimulation"] = "whole_body"
     """What the row limits: the mean (whole_body, local) or the peak (peak, stimulation)."""
-    e_v_m: Entry | None = None
+    e_v_m: _FormulaEntry | None = None
     """The RMS electric field."""
-    h_a_m: Entry | None = None
+    h_a_m: _FormulaEntry | None = None
     """The RMS magnetic field."""
-    s_w_m2: Entry | None = None
+    s_w_m2: _FormulaEntry | None = None
     """The power density."""
-    minutes: Entry = 6
+    minutes: _FormulaEntry = 6
     """The averaging time of a limit on the mean."""
 
     @model_validator(mode="after")
@@ -96,7 +98,7 @@ class PersonnelRow(Section):
 class OwnPersonnel(Section):
     """The operator's own limits for people."""
 
-    source: Source
+    source: _Citation
     """The document that the figures come from. Reports print it."""
     crew: tuple[PersonnelRow, ...] = Field(min_length=1, max_length=_MAX_ROWS)
     """Occupational limits, in rising order of frequency for each effect."""
@@ -137,7 +139,7 @@ class OwnPersonnel(Section):
 class OwnFuel(Section):
     """The operator's own figures for fuel."""
 
-    source: Source
+    source: _Citation
     """The document that the figures come from. Reports print it."""
     boundary_mhz: Frequency = _FUEL.boundary_mhz
     """Below this frequency the separation applies, and from it `peak_w_m2`."""
@@ -160,9 +162,9 @@ class OwnOrdnanceRow(Section):
 
     mhz: Band
     """The band; for a single frequency, give it twice."""
-    limit_1_w_m2: Entry
+    limit_1_w_m2: _FormulaEntry
     """For `ordnance_1` areas: a number, or a formula in f (MHz)."""
-    limit_2_w_m2: Entry
+    limit_2_w_m2: _FormulaEntry
     """For `ordnance_2` areas, likewise."""
 
     @model_validator(mode="after")
@@ -174,7 +176,7 @@ class OwnOrdnanceRow(Section):
 class OwnOrdnance(Section):
     """The operator's limits for ordnance."""
 
-    source: Source
+    source: _Citation
     """The document that the figures come from. Reports print it."""
     rows: tuple[OwnOrdnanceRow, ...] = Field(min_length=1, max_length=_MAX_ROWS)
     """In rising order of frequency. Between rows the stricter neighbour counts, beyond them the nearest."""

@@ -5,11 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StringConstraints
 
-from radhaz.ship.tables.inputs.polled import link_of
 from radhaz.ship.tables.section import Conflict, Id, Reference, Section
-from radhaz.ship.tables.urls import BAUD_RANGE, LinkUrl, TcpUrl, parse_url
+from radhaz.ship.tables.urls import BAUD_RANGE, LinkUrl, TcpUrl, link_of, parse_url
 
-Talker = Annotated[str, StringConstraints(pattern=r"^[A-OQ-Z][A-Z0-9]$")]
+_TalkerId = Annotated[str, StringConstraints(pattern=r"^[A-OQ-Z][A-Z0-9]$")]
 """A leading P would make every sentence proprietary."""
 Topic = Annotated[str, StringConstraints(max_length=256, pattern=r"^[^#+$\x00-\x1f\x7f][^#+\x00-\x1f\x7f]*$")]
 Payload = Annotated[str, StringConstraints(min_length=1, max_length=1024)]
@@ -28,7 +27,7 @@ class PanelOutput(_Output):
     """`bam` sends ALF, ALC, ARC and HBT and takes ACN and HBT; `alr` sends ALR and HBT and takes ACK."""
     url: LinkUrl
     """serial:///dev/ttyUSB0?baud=4800, tcp://host:port, or udp://group:port for IEC 61162-450."""
-    talker: Talker = "U1"
+    talker: _TalkerId = "U1"
     """The two characters that our sentences start with."""
     mnemonic: Annotated[str, StringConstraints(pattern=r"^[A-Z0-9]{3}$")] = "RHZ"
     """The manufacturer's code that goes with our alert numbers. No body has assigned the default."""
@@ -38,7 +37,7 @@ class PanelOutput(_Output):
     """For a serial device server behind tcp://: its line's speed, so that no queue builds up in it."""
     system_number: int = Field(1, ge=1, le=9999)
     """For udp://: with `talker`, our name on the network, such as U10001."""
-    panel_talker: Talker = "CA"
+    panel_talker: _TalkerId = "CA"
     """For udp://, where many send HBT: the talker of the panel's."""
 
     def conflicts(self) -> Iterator[Conflict]:

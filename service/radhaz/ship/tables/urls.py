@@ -129,9 +129,20 @@ def _udp(endpoint: Endpoint, options: dict[str, str]) -> UdpUrl:
     if "interface" in options and not groups:
         raise ValueError("interface is only for a multicast group, such as udp://239.192.0.4:60004")
     try:
-        return UdpUrl(endpoint, also, str(IPv4Address(options.get("interface", "0.0.0.0"))), int(ttl))
+        return UdpUrl(endpoint, also, str(IPv4Address(options.get("interface", ANY_INTERFACE))), int(ttl))
     except ValueError:
         raise ValueError(f"interface is {options['interface']!r}, not an IPv4 address") from None
+
+
+def link_of(*kinds: type[Url], example: str) -> AfterValidator:
+    """A validator for a `url` that only some kinds of link can serve."""
+
+    def check(text: str) -> str:
+        if not text.lower().startswith(("serial://", "tcp://")) or not isinstance(parse_url(text), kinds):
+            raise ValueError(f"must be like {example}")
+        return text
+
+    return AfterValidator(check)
 
 
 def _checked(text: str) -> str:

@@ -3,14 +3,14 @@
 Only a closed contact proves anything, since an open one cannot be told from a cut wire.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from radhaz.ship.tables.inputs.polled import PolledInput, link_of
+from radhaz.ship.tables.inputs.polled import PolledInput
 from radhaz.ship.tables.section import Conflict, Id, Reference, Section
-from radhaz.ship.tables.urls import SerialUrl, TcpUrl
+from radhaz.ship.tables.urls import SerialUrl, TcpUrl, link_of
 
 MAX_CONTACTS = 64
 GPIO_SCHEME = "gpio://"
@@ -41,6 +41,12 @@ class Contact(Section):
             yield Conflict("closed", "is only for a transmitter; a closed key switch means no activity")
 
 
+def switched_activities(contacts: Iterable[Contact]) -> Iterator[Reference]:
+    """An input can switch only the activities that it refers to."""
+    named = dict.fromkeys(contact.activity for contact in contacts)
+    return (Reference("contact", "activity", activity) for activity in named if activity)
+
+
 class SerialContact(Contact):
     line: Literal["cts", "dsr", "dcd"]
     """The modem line: on a DE-9, cts is pin 8, dsr pin 6 and dcd pin 1."""
@@ -64,9 +70,7 @@ class ContactInput(PolledInput):
     """The pause between two looks at the contacts."""
 
     def references(self) -> Iterator[Reference]:
-        """An input can switch only the activities that it refers to."""
-        named = dict.fromkeys(contact.activity for contact in self.contacts)
-        return (Reference("contact", "activity", activity) for activity in named if activity)
+        return switched_activities(self.contacts)
 
 
 class SerialContacts(ContactInput):

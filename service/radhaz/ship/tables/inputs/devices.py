@@ -8,10 +8,10 @@ from pydantic import AfterValidator, Field, StringConstraints
 
 from radhaz.ship.tables.inputs.base import InputSection, MotionInputSection
 from radhaz.ship.tables.inputs.contacts import GpioContacts, ModbusContacts, SerialContacts
-from radhaz.ship.tables.inputs.polled import PolledInput, link_of
+from radhaz.ship.tables.inputs.polled import PolledInput
 from radhaz.ship.tables.section import Conflict, Id, Reference, Section
 from radhaz.ship.tables.services import Broker, BrokerUrl, FilePath
-from radhaz.ship.tables.urls import LinkUrl, SerialUrl, TcpUrl, parse_endpoint
+from radhaz.ship.tables.urls import LinkUrl, SerialUrl, TcpUrl, link_of, parse_endpoint
 
 RADAR_ID_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,63}$"
 """A radar's id becomes part of a path, so it can hold nothing that would lead to another resource."""

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, PlainValidator, StringConstraints
 
 from radhaz.ship.tables.inputs.base import MotionInputSection
-from radhaz.ship.tables.inputs.contacts import MAX_CONTACTS, Contact
+from radhaz.ship.tables.inputs.contacts import MAX_CONTACTS, Contact, switched_activities
 from radhaz.ship.tables.section import Conflict, Id, Reference, Section
 from radhaz.ship.tables.urls import NMEA_BAUD, SerialUrl, parse_url
 
@@ -76,9 +76,7 @@ class Nmea2000Input(MotionInputSection):
     """Which transmitter each radio on the bus is. Radios that are not listed are then ignored."""
 
     def references(self) -> Iterator[Reference]:
-        """An input can switch only the activities that it refers to."""
-        named = dict.fromkeys(contact.activity for contact in self.contacts)
-        return (Reference("contact", "activity", activity) for activity in named if activity)
+        return switched_activities(self.contacts)
 
     def conflicts(self) -> Iterator[Conflict]:
         banks: dict[tuple[str | None, str | None], set[object]] = {}
@@ -88,10 +86,8 @@ class Nmea2000Input(MotionInputSection):
             if len(used) > 1:
                 cause = "must have the same bank and source, so that one message tells them all"
                 yield Conflict("contact", f"the contacts of {transmitter or activity} {cause}")
-        radios = self.radios
-        if len({each.source for each in radios}) + len({each.transmitter for each in radios}) < 2 * len(
-            radios
-        ):
+        sources, sets = {each.source for each in self.radios}, {each.transmitter for each in self.radios}
+        if min(len(sources), len(sets)) < len(self.radios):
             yield Conflict("radio", "names a source or a transmitter twice")
         link = None if self.url.startswith(CAN_SCHEME) else parse_url(self.url)
         if isinstance(link, SerialUrl) and link.baud == NMEA_BAUD and "baud=" not in self.url:

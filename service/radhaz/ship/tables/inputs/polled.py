@@ -2,22 +2,10 @@
 
 from collections.abc import Iterator
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
 from radhaz.ship.tables.inputs.base import InputSection
 from radhaz.ship.tables.section import Conflict
-from radhaz.ship.tables.urls import Url, parse_url
-
-
-def link_of(*kinds: type[Url], example: str) -> AfterValidator:
-    """A validator for a `url` that only some kinds of link can serve."""
-
-    def check(text: str) -> str:
-        if not text.lower().startswith(("serial://", "tcp://")) or not isinstance(parse_url(text), kinds):
-            raise ValueError(f"must be like {example}")
-        return text
-
-    return AfterValidator(check)
 
 
 class PolledInput(InputSection):
