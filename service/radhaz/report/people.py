@@ -16,7 +16,7 @@ class Person(NamedTuple):
     body: BodyLoad
     limb: Restriction
     sar: Restriction
-    passes_limb: bool
+    is_over_limb_limit: bool
     """Never on a ship with no set in the band where the current is limited."""
 
 

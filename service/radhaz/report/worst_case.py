@@ -29,7 +29,7 @@ class WorstExposure:
     measures: Mapping[str, str]
     """For each transmitter that has to give way, its step in the area's own checklist."""
     marked: tuple[Outline, ...]
-    """Rectangles in plan that cover every place where the limit can be passed, at any height of the area."""
+    """Rectangles in plan that cover every place over the limit, at any height of the area."""
     is_all_marked: bool
     body: BodyLoad | None
 

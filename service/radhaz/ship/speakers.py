@@ -12,6 +12,7 @@ from radhaz.ship.tables.inputs.nmea2000 import Nmea2000Input
 from radhaz.ship.tables.transmitters import Radar, Transmitter
 
 _BAND_EDGE = 1.02
+"""A band in the ship file may be rounded, and so may a reading."""
 
 
 def speakers_on(ship: Ship, input_id: str) -> list[Transmitter]:

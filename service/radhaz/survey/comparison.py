@@ -1,7 +1,7 @@
 """Each measurement, at rated power, beside the limits and the prediction.
 
 One reading does not tell how several sets share it. So it is held against the limits as if all of it came
-from whichever set makes it worst, and a limit is surely passed only if it would be for every one of them.
+from whichever set makes it worst, and a limit is surely exceeded only if it would be for every one of them.
 """
 
 import math
@@ -21,8 +21,8 @@ from radhaz.ship.tables.transmitters import HfRadio
 from radhaz.survey.measurements import Detector, Keying, Measurement
 
 
-class Passed(NamedTuple):
-    """The limit of one tier that a reading passes by most."""
+class Exceedance(NamedTuple):
+    """The limit of one tier that a reading exceeds by most."""
 
     tier: Tier
     effect: Effect
@@ -48,7 +48,7 @@ class Comparison:
     """None where the standard has no limit on the peak."""
     ratios: Mapping[Tier, float]
     """Against the worst of all limits, since a peak reading also tells the mean, and a mean one the peak."""
-    passed: tuple[Passed, ...]
+    exceedances: tuple[Exceedance, ...]
     too_low: bool
 
     @property
@@ -79,7 +79,7 @@ class Comparison:
                     "limit": in_unit(each.limit_w_m2),
                     "certain": each.is_certain,
                 }
-                for each in self.passed
+                for each in self.exceedances
             },
             "margin_db": self.margin_db,
             "too_low": self.too_low,
@@ -106,7 +106,7 @@ def _compare(assessor: Assessor, measurement: Measurement) -> Comparison:
         for point, scale in zip(alone, scales, strict=True)
     )
 
-    limits_w_m2, ratios, passed = {}, {}, []
+    limits_w_m2, ratios, exceedances = {}, {}, []
     for tier in Tier:
         by_set = [_if_alone(limits, tier, measurement, each) for each in keyings]
         alike = (
@@ -116,11 +116,13 @@ def _compare(assessor: Assessor, measurement: Measurement) -> Comparison:
         effect, (ratio, limit_w_m2), is_certain = _worst_limit(by_set)
         ratios[tier] = ratio
         if ratio > 1:
-            passed.append(Passed(tier, effect, ratio * limit_w_m2, limit_w_m2, is_certain))
+            exceedances.append(Exceedance(tier, effect, ratio * limit_w_m2, limit_w_m2, is_certain))
 
     is_mf_hf_alone = len(keyings) == 1 and isinstance(keyings[0].transmitter, HfRadio)
     too_low = rated_w_m2 > predicted_w_m2 or (is_mf_hf_alone and _exceeds(ratios, alone[0]))
-    return Comparison(measurement, rated_w_m2, predicted_w_m2, limits_w_m2, ratios, tuple(passed), too_low)
+    return Comparison(
+        measurement, rated_w_m2, predicted_w_m2, limits_w_m2, ratios, tuple(exceedances), too_low
+    )
 
 
 def _state(ship: Ship, measurement: Measurement, keying: Keying) -> ShipState:
@@ -157,7 +159,7 @@ def _if_alone(
 
 
 def _worst_limit(by_set: list[dict[Effect, _AgainstLimit]]) -> tuple[Effect, _AgainstLimit, bool]:
-    """The limit that the reading can pass by most, and whether it passes one however it is shared."""
+    """The limit that the reading can exceed by most, and whether it exceeds one however it is shared."""
     worst: dict[Effect, _AgainstLimit] = {}
     is_certain = False
     for effect in Effect:

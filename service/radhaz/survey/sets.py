@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from radhaz.physics.span import Span
 from radhaz.ship.checks.problems import quoted, suggestion
 from radhaz.ship.model import Ship
+from radhaz.ship.speakers import tunable_mhz
 from radhaz.ship.tables.transmitters import Transmitter
 from radhaz.survey.spreadsheet import Record
 
@@ -20,7 +20,6 @@ _OF_EACH_SET = (
 )
 _BETWEEN_NAMES = re.compile(r"[+,;&]| and ")
 _BETWEEN_NUMBERS = re.compile(r"(?<!\d[eE])\+")
-_ROUNDING = 1.02
 
 
 def sets_on(record: Record, ship: Ship) -> list[tuple[Transmitter, Record]]:
@@ -70,8 +69,7 @@ def _cells(record: Record, column: str, transmitters: list[Transmitter]) -> list
         return cells
     if len(cells) == 1 and column == "frequency_mhz":
         mhz = record.number(column) or 0.0
-        bands = (each.band_mhz for each in transmitters)
-        cells = [cell if Span(low / _ROUNDING, high * _ROUNDING).holds(mhz) else "" for low, high in bands]
+        cells = [cell if tunable_mhz(each).holds(mhz) else "" for each in transmitters]
         if any(cells):
             return cells
     elif len(cells) == 1 and column != "power_w":

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from radhaz.figures import figure
 from radhaz.physics.limits.criteria import Effect
-from radhaz.survey.comparison import Comparison, Passed
+from radhaz.survey.comparison import Comparison, Exceedance
 from radhaz.survey.measurements import Probe
 
 _LIMITS = {
@@ -32,7 +32,7 @@ def row(comparison: Comparison) -> SurveyRow:
 
     margin = "" if comparison.margin_db is None else f" ({comparison.margin_db:+.1f} dB)"
     findings = ["PREDICTION TOO LOW"] * comparison.too_low + [
-        _over(each, probe) for each in comparison.passed
+        _over(each, probe) for each in comparison.exceedances
     ]
     return SurveyRow(
         f"{shown(measurement.w_m2)} {probe} {measurement.detector}",
@@ -43,10 +43,10 @@ def row(comparison: Comparison) -> SurveyRow:
     )
 
 
-def _over(passed: Passed, probe: Probe) -> str:
-    value, limit = (figure(probe.in_unit(w_m2)) for w_m2 in (passed.w_m2, passed.limit_w_m2))
-    over = "over" if passed.is_certain else "may be over"
-    return f"{over} the {passed.tier} {_LIMITS[passed.effect]}: {value} against {limit} {probe}"
+def _over(exceedance: Exceedance, probe: Probe) -> str:
+    value, limit = (figure(probe.in_unit(w_m2)) for w_m2 in (exceedance.w_m2, exceedance.limit_w_m2))
+    over = "over" if exceedance.is_certain else "may be over"
+    return f"{over} the {exceedance.tier} {_LIMITS[exceedance.effect]}: {value} against {limit} {probe}"
 
 
 def verdict(comparisons: Sequence[Comparison]) -> list[str]:
@@ -59,7 +59,7 @@ def verdict(comparisons: Sequence[Comparison]) -> list[str]:
             f"Do not rely on the zones of {', '.join(doubted)} until that is explained: check position, "
             "power and gain in the ship file, and look for structure that reflects or re-radiates.",
         ]
-    if not all(passed.is_certain for each in comparisons for passed in each.passed):
+    if not all(over.is_certain for each in comparisons for over in each.exceedances):
         sentences.append(
             "Where a reading may be over, that depends on which set gave it: measure each alone."
         )
