@@ -38,7 +38,7 @@ class Particulars:
 
     @property
     def label(self) -> str:
-        return self.transmitter.name or self.transmitter.id
+        return self.transmitter.label
 
     @property
     def zones_on_file(self) -> list[str]:

@@ -26,7 +26,7 @@ _DRAUGHT_M = 1.0
 
 class Drawing(NamedTuple):
     view: View
-    frame: Canvas
+    canvas: Canvas
     hull: Outline
     areas: Sequence[tuple[WorstExposure, Outline]]
     zones: Sequence[tuple[str, Outline]]
@@ -62,16 +62,16 @@ def deck_plans(assessor: Assessor, exposures: Sequence[WorstExposure]) -> Iterat
     ship = assessor.ship
     for deck in heat_maps(assessor, radios(assessor, worst_state(ship), if_keyed=True)):
         corners = [corner for block in deck.blocks for corner in block.outline_m]
-        frame = Canvas.around(corners, 2.0, _PAGE_WIDTH, _DECK_HEIGHT)
+        canvas = Canvas.around(corners, 2.0, _PAGE_WIDTH, _DECK_HEIGHT)
         on_deck = [
             each for each in exposures if each.area.frame == "ship" and abs(each.area.z_m[0] - deck.z_m) < 0.5
         ]
-        yield deck, _drawing(ship, frame, on_deck, [], "plan")
+        yield deck, _drawing(ship, canvas, on_deck, [], "plan")
 
 
 def detail(ship: Ship, exposure: WorstExposure) -> Drawing:
-    frame = Canvas.around(exposure.area.outline_m, 1.0, _DETAIL_WIDTH, _DETAIL_HEIGHT)
-    return _drawing(ship, frame, [exposure], [], "plan")
+    canvas = Canvas.around(exposure.area.outline_m, 1.0, _DETAIL_WIDTH, _DETAIL_HEIGHT)
+    return _drawing(ship, canvas, [exposure], [], "plan")
 
 
 def _overview(
@@ -86,13 +86,13 @@ def _overview(
     if view == "plan" or not outlines:
         outlines.append(_hull(ship, view))
     points = [point for outline in outlines for point in outline] or [(0.0, 0.0)]
-    frame = Canvas.around(points, _SPARE_M, _PAGE_WIDTH, _HEIGHTS[view])
-    return _drawing(ship, frame, exposures, [(kind, shape.outline(view)) for kind, shape in zones], view)
+    canvas = Canvas.around(points, _SPARE_M, _PAGE_WIDTH, _HEIGHTS[view])
+    return _drawing(ship, canvas, exposures, [(kind, shape.outline(view)) for kind, shape in zones], view)
 
 
 def _drawing(
     ship: Ship,
-    frame: Canvas,
+    canvas: Canvas,
     exposures: Sequence[WorstExposure],
     zones: Sequence[tuple[str, Outline]],
     view: View,
@@ -113,12 +113,12 @@ def _drawing(
     )
     return Drawing(
         view,
-        frame,
+        canvas,
         _hull(ship, view),
         areas,
         zones,
         [path for _, path in numbered],
-        frame.tags(subjects),
+        canvas.tags(subjects),
         [(each, solid_outline(each, view)) for each in blocks],
         [seen(each.points_m, view) for each in ship.structures if isinstance(each, Rigging)],
         [seen(each.points_m, view)[-1] for each in gaps_of(ship)],
