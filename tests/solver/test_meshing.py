@@ -17,7 +17,7 @@ from radhaz.ship.tables.structure import Block
 from radhaz.solver.engine import solve_at
 from radhaz.solver.meshing.faces import faces_of
 from radhaz.solver.meshing.model import FINENESSES, model_of
-from radhaz.solver.trust import MOST_IMBALANCE, imbalance
+from radhaz.solver.power_balance import MOST_IMBALANCE, imbalance
 
 BOAT = """
 version = 1

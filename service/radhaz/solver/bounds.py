@@ -16,6 +16,7 @@ from radhaz.solver.workers import Map, Progress
 _POINTS_A_TASK = 768
 _LEAST_W_M2 = 1e-20
 _HALF_PRECISION_DB = 0.03
+"""Added to the maps, for what storing them as 16-bit floats can round away."""
 
 
 class _Task(NamedTuple):
@@ -31,23 +32,25 @@ def densities(
     bins: Bins,
     areas: Iterable[Samples],
     map_samples_m: tuple[Floats, Floats],
-    each: Map,
+    map_tasks: Map,
     progress: Progress,
 ) -> tuple[Floats, Floats]:
     """Over the tiles in W/m², and at the map's points in decibels: of shape (antennas, bins, 2, those)."""
     tasks, tiles = [], 0
     for area in areas:
-        tasks += [_Task(area.points_m[some], area.in_tile[:, some], tiles) for some in _shares(area.points_m)]
+        tasks += [
+            _Task(area.points_m[some], area.in_tile[:, some], tiles) for some in _batches(area.points_m)
+        ]
         tiles += len(area.tiles_m)
     near_m, far_m = map_samples_m
-    for some in _shares(near_m):
+    for some in _batches(near_m):
         own = np.eye(len(near_m[some]), dtype=bool)
         tasks.append(_Task(np.vstack([near_m[some], far_m[some]]), np.hstack([own, own]), tiles + some.start))
     worst: NDArray[Any] = np.full(
         (antennas, bins.size, 2, tiles + len(near_m)), _LEAST_W_M2, dtype=np.float32
     )
     for done, (task, part) in enumerate(
-        zip(tasks, each(partial(_worst, currents, antennas, bins), tasks), strict=True), 1
+        zip(tasks, map_tasks(partial(_worst, currents, antennas, bins), tasks), strict=True), 1
     ):
         groups = worst[..., task.first_group : task.first_group + len(task.in_group)]
         np.maximum(groups, part, out=groups)
@@ -56,7 +59,7 @@ def densities(
     return worst[..., :tiles] * 10 ** (BETWEEN_SAMPLES_DB / 10), map_db.astype(np.float16)
 
 
-def _shares(points_m: Floats) -> Iterator[slice]:
+def _batches(points_m: Floats) -> Iterator[slice]:
     return (slice(first, first + _POINTS_A_TASK) for first in range(0, len(points_m), _POINTS_A_TASK))
 
 

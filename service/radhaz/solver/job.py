@@ -23,8 +23,8 @@ from radhaz.solver.cost import GIB, Cost, most_segments, needed_bytes
 from radhaz.solver.engine import solve_at
 from radhaz.solver.meshing.model import TooLargeError, WireModel, model_of
 from radhaz.solver.places import map_points, samples_of
+from radhaz.solver.power_balance import MOST_IMBALANCE, imbalance
 from radhaz.solver.sampling import Fit, Observation, first_frequencies_mhz
-from radhaz.solver.trust import MOST_IMBALANCE, imbalance
 from radhaz.solver.workers import Map, Progress
 
 SETTLED_DB = 0.4
@@ -67,10 +67,12 @@ class SolveJob:
         self._sampled_m = np.vstack([*(area.points_m for area in self._areas.values()), self._map_m])
         self.cost = Cost.of(self.model, self.band_mhz, len(self._sampled_m))
 
-    def run(self, each: Map = map, at_once: int = 2, progress: Progress = lambda *_: None) -> SolveResult:
+    def run(
+        self, map_tasks: Map = map, at_once: int = 2, progress: Progress = lambda *_: None
+    ) -> SolveResult:
         """Raises InputError for a result that cannot be trusted."""
         ship, areas, decks = self._ship, self._areas, self._decks
-        solved, fit, change_db = self._swept(self._probes(), each, max(at_once, 2), progress)
+        solved, fit, change_db = self._swept(self._probes(), map_tasks, max(at_once, 2), progress)
         currents = Currents(
             *self.model.segments,
             fit.solved_mhz,
@@ -86,7 +88,7 @@ class SolveJob:
             field_bins(self.band_mhz),
             areas.values(),
             point_samples(ship, self._map_m),
-            each,
+            map_tasks,
             progress,
         )
         bins = gap_bins(self.band_mhz)
@@ -128,7 +130,7 @@ class SolveJob:
         return np.vstack([random.permutation(self._sampled_m)[: _PROBES - len(around_m)], around_m])
 
     def _swept(
-        self, probes_m: Floats, each: Map, at_once: int, progress: Progress
+        self, probes_m: Floats, map_tasks: Map, at_once: int, progress: Progress
     ) -> tuple[list[_Solved], Fit, float]:
         """Solves wherever the last few frequencies changed the picture most, until they no longer do."""
         expected = self.cost.frequencies
@@ -137,7 +139,7 @@ class SolveJob:
         earlier = None
         progress("Solving frequencies", 0, expected)
         while len(solved) < 3 * expected + 10:
-            for one in each(partial(_solve, self.model, self._ports, probes_m), wanted_mhz):
+            for one in map_tasks(partial(_solve, self.model, self._ports, probes_m), wanted_mhz):
                 if not one.imbalance <= MOST_IMBALANCE:
                     raise InputError(
                         f"the result cannot be trusted: at {one.observation.frequency_mhz:.3g} MHz the power "

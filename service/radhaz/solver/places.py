@@ -29,9 +29,9 @@ _STEP_M = 0.5
 _MOST_CANDIDATES = 400_000
 _REACH_M = 3.0
 """A wire this near an area can put its strongest field on a small spot of the area's side."""
-_GAPS_M = (1.0, 2.5, 12.0, 40.0)
+_FROM_WIRES_M = (1.0, 2.5, 12.0, 40.0)
 _VOXELS_M = np.array([0.25, 0.5, 1.0, 2.0, 4.0])
-"""One sample is kept in each voxel, whose size grows with its distance from any wire."""
+"""One sample is kept in each voxel, whose size steps up at each of those distances from any wire."""
 _MOST_ROLLS, _MOST_PITCHES = 25, 11
 _MOST_MAP_POINTS = 1500
 
@@ -118,7 +118,7 @@ def _lattice(area: Area, tiles_m: Floats, most: int) -> Floats:
 
 def _thinned(points_m: Floats, from_wires_m: Floats, on_plating: Flags) -> tuple[Indices, Indices]:
     """In each voxel, the point nearest to a wire; and for every point, which of those stands for it."""
-    grade = np.searchsorted(_GAPS_M, from_wires_m)
+    grade = np.searchsorted(_FROM_WIRES_M, from_wires_m)
     voxels = np.column_stack([np.floor(points_m / _VOXELS_M[grade, None] + 1e-6), grade, on_plating])
     keys = np.ravel_multi_index(tuple((voxels - voxels.min(axis=0)).astype(int).T), (1 << 16,) * 3 + (8, 2))
     order = np.argsort(from_wires_m, kind="stable")

@@ -23,7 +23,7 @@ from radhaz.ship.tables.structure import Block, Rigging
 from radhaz.solver.meshing.dampers import OHM_PER_M, RADIUS_M, dampers_in
 from radhaz.solver.meshing.faces import faces_of
 from radhaz.solver.meshing.plating import Grid, Spacing, plate
-from radhaz.solver.meshing.rigging import Network, Span, network_of
+from radhaz.solver.meshing.rigging import Network, Stretch, network_of
 
 _LONGEST_LIVE_M, _LONGEST_IDLE_M = 0.5, 1.0
 """A segment of an antenna or of a wire with a gap, and of other rigging."""
@@ -126,39 +126,43 @@ def model_of(
 
 def _rigged(network: Network, rigging: list[Rigging]) -> WireModel:
     """The rigging and the antennas alone."""
-    number_of = {span: number for number, span in enumerate(network.radii_m)}
+    number_of = {stretch: number for number, stretch in enumerate(network.radii_m)}
     wires, radii_m = np.array(list(number_of)), np.array(list(network.radii_m.values()))
     lengths_m = np.linalg.norm(np.diff(network.nodes_m[wires], axis=1)[:, 0], axis=1)
-    of_gaps = [spans for each, spans in zip(rigging, network.of_rigging, strict=True) if each.gap_in]
-    fixed = {each: spans for each, spans in zip(rigging, network.of_rigging, strict=True) if not each.gap_in}
+    of_gaps = [stretches for each, stretches in zip(rigging, network.of_rigging, strict=True) if each.gap_in]
+    fixed = {
+        each: stretches
+        for each, stretches in zip(rigging, network.of_rigging, strict=True)
+        if not each.gap_in
+    }
 
-    for each, spans in zip(rigging, network.of_rigging, strict=True):
-        if each.gap_in and not spans:
+    for each, stretches in zip(rigging, network.of_rigging, strict=True):
+        if each.gap_in and not stretches:
             raise InputError(f'structure "{each.id}": too little of it stands clear of steel to have a gap')
 
-    def numbers(*owners: list[Span]) -> set[int]:
-        return {number_of[_undirected(span)] for spans in owners for span in spans}
+    def numbers(*owners: list[Stretch]) -> set[int]:
+        return {number_of[_undirected(stretch)] for stretches in owners for stretch in stretches}
 
-    def knot(span: Span, at_end: bool) -> Knot:
-        wire = number_of[_undirected(span)]
-        return Knot(wire, float(lengths_m[wire]) if at_end == (span[0] < span[1]) else 0.0)
+    def knot(stretch: Stretch, at_end: bool) -> Knot:
+        wire = number_of[_undirected(stretch)]
+        return Knot(wire, float(lengths_m[wire]) if at_end == (stretch[0] < stretch[1]) else 0.0)
 
     longest_m = np.full(len(wires), _LONGEST_IDLE_M)
     longest_m[list(numbers(*network.of_antennas, *of_gaps))] = _LONGEST_LIVE_M
     counts = np.maximum(np.minimum(np.ceil(lengths_m / longest_m - 0.01), lengths_m // (2 * radii_m)), 1)
-    ports = [knot(spans[0], False) for spans in network.of_antennas]
-    ports += [knot(spans[-1], True) for spans in of_gaps]
+    ports = [knot(stretches[0], False) for stretches in network.of_antennas]
+    ports += [knot(stretches[-1], True) for stretches in of_gaps]
     for wire, along_m in ports[len(network.of_antennas) :]:
         ports.append(Knot(wire, abs(along_m - lengths_m[wire] / counts[wire])))
 
     bonded = (np.bincount(wires.ravel(), minlength=len(network.nodes_m)) > 1) | (network.nodes_m[:, 2] == 0)
     bonded[network.landings] = True
     loads_ohm = {}
-    for each, spans in fixed.items():
-        ends = ((spans[-1], True), (spans[0], False)) if each.loss_ohm and spans else ()
-        if joint := next((knot(span, end) for span, end in ends if bonded[span[end]]), None):
+    for each, stretches in fixed.items():
+        ends = ((stretches[-1], True), (stretches[0], False)) if each.loss_ohm and stretches else ()
+        if joint := next((knot(stretch, end) for stretch, end in ends if bonded[stretch[end]]), None):
             loads_ohm[joint] = each.loss_ohm
-    heels = [spans[0][0] for spans in of_gaps]
+    heels = [stretches[0][0] for stretches in of_gaps]
     absences = _absences(list(map(numbers, of_gaps)), heels, numbers(*fixed.values()), lengths_m)
     return WireModel(
         network.nodes_m, wires, radii_m, counts.astype(np.intp), ports, loads_ohm, absences, int(counts.sum())
@@ -205,8 +209,8 @@ def _damped(model: WireModel, blocks: Steel, first_of_grid: int, shortest_wave_m
     return replace(model, loads_ohm=model.loads_ohm | loads_ohm)
 
 
-def _undirected(span: Sequence[int]) -> Span:
-    return min(span), max(span)
+def _undirected(stretch: Sequence[int]) -> Stretch:
+    return min(stretch), max(stretch)
 
 
 def _spacing(ship: Ship, fineness: Fineness, highest_mhz: float) -> Spacing:

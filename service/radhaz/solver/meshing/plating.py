@@ -160,11 +160,11 @@ def _leaders(points_m: Floats, reach_m: Floats, fixed: int = 0) -> Indices:
     """For each point, the first that is within reach of it. The first `fixed` points lead themselves."""
     leaders = np.full(len(points_m), -1)
     leaders[:fixed] = np.arange(fixed)
-    afloat = points_m[:, 2] > SAME_M
+    above_sea = points_m[:, 2] > SAME_M
     for number, near in enumerate(KDTree(points_m).query_ball_point(points_m, reach_m)):
         if leaders[number] in (-1, number):
             # A low deck must not sink into the sea.
-            free = [each for each in near if leaders[each] < 0 and afloat[each] == afloat[number]]
+            free = [each for each in near if leaders[each] < 0 and above_sea[each] == above_sea[number]]
             leaders[free] = number
     return leaders
 

@@ -21,18 +21,18 @@ _SHORTEST_M = 0.06
 """Joints that are nearer together than this are one."""
 _STEP_M = 0.01
 
-Span = tuple[int, int]
-"""A straight stretch between two nodes, in the direction of its owner's path."""
+Stretch = tuple[int, int]
+"""Two nodes with straight wire between them, in the direction of its owner's path."""
 
 
 class Network(NamedTuple):
     nodes_m: Floats
     landings: list[int]
     """The nodes that lie on a block."""
-    radii_m: dict[Span, float]
+    radii_m: dict[Stretch, float]
     """Of every stretch, with its lower node first. Wires that run together share theirs."""
-    of_rigging: list[list[Span]]
-    of_antennas: list[list[Span]]
+    of_rigging: list[list[Stretch]]
+    of_antennas: list[list[Stretch]]
 
 
 class _Run(NamedTuple):
@@ -55,15 +55,17 @@ def network_of(steel: Steel, antennas: Sequence[Whip | Wire]) -> Network:
     owners += [[radiator] for radiator, _ in earthed] + [pedestal for _, pedestal in earthed]
     runs = [run for owner in owners for run in owner]
     nodes_m, chains = _joined(runs, blocks)
-    radii_m: dict[Span, float] = defaultdict(float)
+    radii_m: dict[Stretch, float] = defaultdict(float)
     for run, chain in zip(runs, chains, strict=True):
-        for span in chain:
-            radii_m[min(span), max(span)] = max(radii_m[min(span), max(span)], run.radius_m)
+        for stretch in chain:
+            radii_m[min(stretch), max(stretch)] = max(radii_m[min(stretch), max(stretch)], run.radius_m)
     in_order = iter(chains)
-    spans = [[span for _ in owner for span in next(in_order)] for owner in owners]
-    used = sorted({node for span in radii_m for node in span})
+    stretches = [[stretch for _ in owner for stretch in next(in_order)] for owner in owners]
+    used = sorted({node for stretch in radii_m for node in stretch})
     landings = [node for node in used if nodes_m[node, 2] > 0 and blocks.nearest(nodes_m[node], TOUCH_M / 2)]
-    return Network(nodes_m, landings, dict(radii_m), spans[:rigged], spans[rigged : rigged + len(antennas)])
+    return Network(
+        nodes_m, landings, dict(radii_m), stretches[:rigged], stretches[rigged : rigged + len(antennas)]
+    )
 
 
 def _in_the_open(wire: Rigging, blocks: Steel) -> Iterator[Floats]:
@@ -94,7 +96,7 @@ def _earthed(antenna: Whip | Wire, steel: Steel) -> tuple[_Run, list[_Run]]:
     return _Run(path_m, _WHIP_RADIUS_M if isinstance(antenna, Whip) else _WIRE_RADIUS_M, True), pedestal
 
 
-def _joined(runs: Sequence[_Run], blocks: Steel) -> tuple[Floats, list[list[Span]]]:
+def _joined(runs: Sequence[_Run], blocks: Steel) -> tuple[Floats, list[list[Stretch]]]:
     """The nodes, and each run's stretches in order."""
     pieces = [(number, *ends) for number, run in enumerate(runs) for ends in pairwise(run.points_m)]
     run_of, starts, ends = (np.array(column) for column in zip(*pieces, strict=True))
@@ -130,7 +132,7 @@ def _joined(runs: Sequence[_Run], blocks: Steel) -> tuple[Floats, list[list[Span
 
     groups = sorted(sorted(group) for group in joints.subsets())
     node_of = {joint: node for node, group in enumerate(groups) for joint in group}
-    chains: list[list[Span]] = [[] for _ in runs]
+    chains: list[list[Stretch]] = [[] for _ in runs]
     for one, other in pairwise(along):
         if one[0] == other[0] and node_of[one] != node_of[other]:
             chains[run_of[one[0]]].append((node_of[one], node_of[other]))
