@@ -53,7 +53,11 @@ def turning_points_mhz() -> tuple[float, ...]:
 
 
 def series_ohm_m(frequency_mhz: float, heights_m: Floats) -> NDArray[np.complex128]:
-    """The body's own impedance for each metre. Its tissue has two thirds of the admittance of muscle."""
+    """The body's own impedance for each metre, within CYLINDER_MHZ.
+
+    Its tissue has two thirds of the admittance of muscle. The power laws for muscle are from memory, and were
+    seen in no source; only the current that follows was checked against measurements.
+    """
     conductivity_s_m = 0.5 * frequency_mhz**0.08
     permittivity = max(170 * (frequency_mhz / 10) ** -0.55, 60.0)
     admittance_s_m = (

@@ -17,7 +17,11 @@ _MAIN_LOBE_BEAMWIDTHS = 2.0
 
 
 def vertical_pattern(offsets: Boxes, vertical_beam_deg: float) -> Floats:
-    """-12(θ/θ₃)² dB down to a floor, at the point of each box that is nearest the scanner's plane."""
+    """-12(θ/θ₃)² dB down to a floor, at the point of each box that is nearest the scanner's plane.
+
+    That is a Gaussian lobe, 3 dB down at half the beamwidth θ₃; the floor stands for the sidelobes. It is a
+    far-field pattern, and no scanner's own was measured.
+    """
     _, far_m = offsets.radial_range()
     off_beam = np.arctan2(offsets.gaps()[2], far_m) / math.radians(vertical_beam_deg)
     pattern: Floats = 10 ** (np.maximum(-12 * off_beam**2, _VERTICAL_FLOOR_DB) / 10)

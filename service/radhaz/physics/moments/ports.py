@@ -12,6 +12,7 @@ BODY_OHM = 500.0
 """From hand to feet, at MF and HF."""
 _OPEN_OHM = 1e9
 _MOST_COMBINED = 3
+"""So many gaps are tried in every combination of open and closed."""
 
 
 class Ports(NamedTuple):
