@@ -15,7 +15,7 @@ _DAEMON_EVENTS = ("start", "stop", "reload", "clock")
 Body = dict[str, Any]
 
 
-class PermitRecord(NamedTuple):
+class PermitJob(NamedTuple):
     start: JournalEntry
     """The command that began it, with the checklist as it stood."""
     number: str | None
@@ -24,7 +24,7 @@ class PermitRecord(NamedTuple):
 
 
 class JobRecord(NamedTuple):
-    job: PermitRecord
+    job: PermitJob
     during: list[Body]
     left_out: int
     releases: list[Body]
@@ -66,19 +66,19 @@ def find_record(path: Path, activity: str, number: str | None = None) -> JobReco
     return JobRecord(job, during, left_out, list(_releases(path, job, sets)))
 
 
-def _jobs(path: Path, activity: str) -> list[PermitRecord]:
-    jobs: list[PermitRecord] = []
+def _jobs(path: Path, activity: str) -> list[PermitJob]:
+    jobs: list[PermitJob] = []
     for entry in read_entries(path, Selection(events=["command"], ids=[activity], last=_MOST_COMMANDS)):
         body, is_open = entry.body, bool(jobs) and jobs[-1].end is None
         if body["accepted"] and body["action"] == "activate":
             start = jobs.pop().start if is_open else entry
-            jobs.append(PermitRecord(start, body.get("permit"), body.get("checked", [])))
+            jobs.append(PermitJob(start, body.get("permit"), body.get("checked", [])))
         elif body["accepted"] and body["action"] == "deactivate" and is_open:
             jobs[-1] = jobs[-1]._replace(end=entry)
     return jobs
 
 
-def _releases(path: Path, job: PermitRecord, sets: set[str]) -> Iterator[Body]:
+def _releases(path: Path, job: PermitJob, sets: set[str]) -> Iterator[Body]:
     """A release that follows a new tag-out belongs to that one."""
     if job.end is None or not sets:
         return

@@ -19,7 +19,7 @@ class PermitRoute:
     def __init__(self, status: DaemonStatus) -> None:
         self._status = status
         self._worker = Worker("permit")
-        self._job: asyncio.Future[JobRecord | None] | None = None
+        self._lookup: asyncio.Future[JobRecord | None] | None = None
 
     def routes(self) -> list[web.RouteDef]:
         return [web.get("/api/permit", self._answer)]
@@ -28,15 +28,15 @@ class PermitRoute:
         ship, asked = self._status.pipeline.ship, request.query
         if "activity" not in asked or set(asked) - {"activity", "number"}:
             return self._json(400, message="Ask with activity=ID, and optionally number=NUMBER.")
-        if self._job is not None and not self._job.done():
+        if self._lookup is not None and not self._lookup.done():
             return self._json(503, message="Another permit is being read. Try again.")
-        job = self._job = self._worker.do(
+        lookup = self._lookup = self._worker.do(
             partial(find_record, Path(ship.journal.path), asked["activity"], asked.get("number"))
         )
         # Its client may have gone by the time that it fails.
-        job.add_done_callback(lambda done: done.cancelled() or done.exception())
+        lookup.add_done_callback(lambda done: done.cancelled() or done.exception())
         try:
-            found = await asyncio.shield(job)
+            found = await asyncio.shield(lookup)
         except JournalError as error:
             return self._json(503, message=f"The journal cannot be read: {error}")
         if found is None:
