@@ -15,7 +15,8 @@ SEARCH_S = 600.0
 its address may be given to something else."""
 
 _SIGHTINGS = 3
-"""An "on" that was on its way over the old link could arrive after the first "off" over the new."""
+"""A coil is forgotten once it has read off this often, since an "on" that was on its way over the old link
+could arrive after the first "off" over the new."""
 
 Switch = RelayOutput | ModbusOutput
 """The table of one relay, or of a module with only one of its coils."""
@@ -29,7 +30,7 @@ class Roster:
     def __init__(self, ship: Ship, saved: object = None) -> None:
         """`saved` is the last run's `document`."""
         self._named: dict[Hashable, Switch] = {}
-        self._given_up = {_place_of(each): each for each in _restore(saved, ship)}
+        self._given_up = {_identity_of(each): each for each in _restore(saved, ship)}
         self._seen_off: Counter[Hashable] = Counter()
         self._has_changed = True
         self.follow(ship)
@@ -41,18 +42,18 @@ class Roster:
 
     def follow(self, ship: Ship) -> None:
         known = self._given_up | self._named
-        self._named = {_place_of(each): each for each in _switches(ship.outputs)}
-        self._given_up = {place: each for place, each in known.items() if place not in self._named}
+        self._named = {_identity_of(each): each for each in _switches(ship.outputs)}
+        self._given_up = {key: each for key, each in known.items() if key not in self._named}
         self._seen_off.clear()
         self._has_changed = True
 
     def note_off(self, switch: Switch) -> None:
-        self._seen_off[_place_of(switch)] += 1
-        if self._seen_off[_place_of(switch)] >= _SIGHTINGS:
+        self._seen_off[_identity_of(switch)] += 1
+        if self._seen_off[_identity_of(switch)] >= _SIGHTINGS:
             self.forget(switch)
 
     def forget(self, switch: Switch) -> None:
-        self._has_changed |= self._given_up.pop(_place_of(switch), None) is not None
+        self._has_changed |= self._given_up.pop(_identity_of(switch), None) is not None
 
     def document(self) -> list[Any]:
         return _dump([*self._named.values(), *self._given_up.values()])
@@ -70,7 +71,7 @@ def _switches(outputs: Iterable[Switch | PanelOutput]) -> Iterator[Switch]:
             yield section
 
 
-def _place_of(switch: Switch) -> Hashable:
+def _identity_of(switch: Switch) -> Hashable:
     if isinstance(switch, ModbusOutput):
         return module_of(switch), switch.coils[0].address
     return switch.protocol, switch.topic, None if isinstance(switch, MqttOutput) else switch.relay
