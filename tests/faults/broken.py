@@ -10,6 +10,7 @@ def renews_without_assessing():
     """Once the fuel areas are clear, it says the same for ever."""
     from dataclasses import replace
 
+    from faults.ship import DECK
     from radhaz.monitor.monitor import Monitor
 
     step, clear = Monitor.step, []
@@ -18,7 +19,7 @@ def renews_without_assessing():
         if clear:
             return replace(step(monitor, now_s)[0], assessment=clear[0]), []
         snapshot, events = step(monitor, now_s)
-        if all(area.level == "clear" for area in snapshot.assessment.areas.values()):
+        if all(area.level == "clear" for name, area in snapshot.assessment.areas.items() if name != DECK):
             clear.append(snapshot.assessment)
         return snapshot, events
 

@@ -174,7 +174,7 @@ def test_a_modbus_module_that_answers_amiss_is_not_called_silent(answer, cause, 
     with TcpServer() as module, Reader("modbus", url=module.url, stale_after_s=60) as reader:
         module.receive(30)
         module.send(bytes.fromhex(answer))
-        reader.loses(cause)
+        reader.loses(cause, since=0)
     assert (reader.messages, caplog.text) == ([], "")
 
 

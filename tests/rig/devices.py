@@ -82,9 +82,9 @@ class Reader:
         except AssertionError:
             raise AssertionError(f"heard {last()}, not {expected}; lost for {self.causes[-1:]}") from None
 
-    def loses(self, words=""):
-        """Wait for a new failure whose cause has these words."""
-        since = len(self.causes)
+    def loses(self, words="", *, since=None):
+        """Wait for a failure whose cause has these words: a new one, or one after the first `since`."""
+        since = len(self.causes) if since is None else since
         try:
             until(lambda: any(words in cause for cause in self.causes[since:]))
         except AssertionError:
