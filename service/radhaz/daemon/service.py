@@ -33,6 +33,7 @@ from radhaz.outputs.mqtt.commands import CommandListener
 from radhaz.outputs.mqtt.publisher import Publisher
 from radhaz.outputs.page.routes import Page
 from radhaz.outputs.permit.route import PermitRoute
+from radhaz.outputs.priority import PriorityLoop
 from radhaz.outputs.systemd import Notifier
 from radhaz.outputs.worker import Worker
 from radhaz.pipeline.stimuli import ShipSource
@@ -67,7 +68,8 @@ def serve(path: Path) -> None:
             async def run() -> None:
                 await _Daemon(path, Engine(ship, source), token).run(listener)
 
-            asyncio.run(run())
+            with asyncio.Runner(loop_factory=PriorityLoop) as runner:
+                runner.run(run())
 
 
 def _listen(ship: Ship, path: Path) -> socket.socket:

@@ -8,13 +8,16 @@ from collections.abc import Callable
 from concurrent.futures import Future, InvalidStateError
 from typing import Any, TypeVar
 
+from radhaz.outputs.priority import PriorityLoop
+
 T = TypeVar("T")
 
 
 class Worker:
     """Unlike an executor's thread, it cannot keep the process from ending when a disk hangs.
 
-    Its one user awaits each job before the next, which is what bounds its queue.
+    Its one user awaits each job before the next, which is what bounds its queue. On a `PriorityLoop`, a job
+    runs only while the loop is asleep.
     """
 
     def __init__(self, name: str) -> None:
@@ -23,6 +26,8 @@ class Worker:
 
     def do(self, job: Callable[[], T]) -> asyncio.Future[T]:
         outcome: Future[T] = Future()
+        if isinstance(loop := asyncio.get_running_loop(), PriorityLoop):
+            job = loop.deferred_to()(job)
         self._jobs.put((job, outcome))
         return asyncio.wrap_future(outcome)
 
