@@ -23,7 +23,8 @@ from rig.daemon import Daemon
 from rig.programs import free_port
 
 _KEY_DOWNS = 1000
-_SETTLE_S = 10
+_SETTLE_S = 62
+"""Past the first minute, in which the worst sea is assessed as well as the one that is heard."""
 _LOAD_S = 90
 _LONGEST_S = 900
 

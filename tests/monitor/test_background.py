@@ -4,8 +4,12 @@ import random
 
 import pytest
 
+from radhaz.hazard.advice.checklist import checklists
+from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.emitters.antennas.dish import DishAntenna
 from radhaz.hazard.emitters.antennas.whip import WhipAntenna
+from radhaz.monitor.events import AlertChanged
+from radhaz.ship.loading import parse_ship
 from rig.timeline import BRIDGE, BUNKER, HF, HULL, MOTION, VSAT, WING, Timeline
 
 BARGE = BUNKER.replace("bunker", "barge").replace("on_demand = true", 'frame = "level"')
@@ -29,9 +33,7 @@ def test_a_start_is_as_quiet_and_as_soon_green_as_with_everything_done_at_once()
     assert (ship.alert_changes(), ship.levels("boat-deck")) == ([], ["hazard", "caution", "clear"])
 
 
-def test_a_key_down_alarms_without_any_new_geometry_while_a_roll_is_being_worked_out(monkeypatch):
-    ship = at_sea(hf="standby", hf__frequency_mhz=8.0)
-    ship.says("bridge", roll_deg=9.0, vsat__bearing_deg=120.0)
+def geometry_asked_for(monkeypatch):
     asked = []
     for antenna in (DishAntenna, WhipAntenna):
 
@@ -40,8 +42,69 @@ def test_a_key_down_alarms_without_any_new_geometry_while_a_roll_is_being_worked
             return reach(self, sight_lines, geometry)
 
         monkeypatch.setattr(antenna, "reach", spy)
+    return asked
+
+
+def test_a_key_down_alarms_without_any_new_geometry_while_a_roll_is_being_worked_out(monkeypatch):
+    ship = at_sea(hf="standby", hf__frequency_mhz=8.0)
+    ship.says("bridge", roll_deg=9.0, vsat__bearing_deg=120.0)
+    asked = geometry_asked_for(monkeypatch)
     ship.says("bridge", hf="transmitting")
     assert (ship.alerts["area-barge"], set(asked)) == ("alarm unacknowledged", set())
+
+
+def test_a_key_down_that_turns_an_area_red_has_been_summed_beforehand(monkeypatch):
+    ship = at_sea(hf="standby", hf__frequency_mhz=8.0)
+    ship.says("bridge", roll_deg=1.0)
+    ship.finish_jobs()
+    monkeypatch.setattr("radhaz.hazard.present.Superposition", None)
+    ship.says("bridge", hf="transmitting")
+    assert ship.alerts["area-barge"] == "alarm unacknowledged"
+
+
+def test_the_alert_of_an_area_that_turns_red_is_announced_before_any_other_and_as_the_step_has_it():
+    ship, announced = at_sea(hf="off", vsat="standby", roll_deg=-19.0), []
+    ship.monitor.announce_alerts_to(announced.append)
+    ship.events.clear()
+    ship.says("bridge", hf="standby", vsat="transmitting")
+    assert (announced[0].id, announced[-1].id) == ("area-boat-deck", "area-barge")
+    assert announced == [event.alert for event in ship.events if isinstance(event, AlertChanged)]
+
+
+def prepared_reload(ship):
+    """As the daemon does it. Gives the function that takes the file up."""
+    assessor = Assessor(parse_ship(SHIP))
+    checklists(assessor), assessor.ceilings
+    ship.monitor.expect_reload(ship.now_s).prepare(assessor)
+    return lambda: ship.reload(SHIP, assessor)
+
+
+def test_a_reload_in_a_seaway_leaves_the_new_roll_to_a_job_but_counts_a_key_down_at_once(monkeypatch):
+    ship = at_sea(hf="standby", hf__frequency_mhz=8.0)
+    take_up = prepared_reload(ship)
+    ship.says("bridge", roll_deg=-19.0, hf="transmitting")
+    asked = geometry_asked_for(monkeypatch)
+    take_up()
+    assert (asked, ship.area("barge").ratio > 1) == ([], True)
+    ship.finish_jobs()
+    assert ship.area("boat-deck").ratio > 1
+
+
+def test_a_reload_that_was_long_in_the_making_shows_no_green_on_the_roll_that_it_began_with():
+    ship = at_sea(hold_s=0)
+    take_up = prepared_reload(ship)
+    ship.wait(3)
+    ship.says("bridge", roll_deg=-19.0)
+    take_up()
+    assert ship.area("boat-deck").level == "hazard"
+
+
+def test_a_dish_that_a_reload_renames_raises_no_alarm_for_not_having_been_known():
+    ship, renamed = at_sea(), SHIP.replace('"vsat"', '"ku"').replace('state_from = "bridge"', "")
+    renamed = renamed.replace('id = "ku"', 'id = "ku"\nassume = "off"')
+    ship.monitor.expect_reload(ship.now_s)
+    ship.reload(renamed)
+    assert "area-boat-deck" not in ship.sounded
 
 
 def test_a_roll_counts_once_its_geometry_is_ready_and_does_not_wait_for_the_outlook():

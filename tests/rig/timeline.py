@@ -142,9 +142,9 @@ class Timeline:
         self.monitor = Monitor(self.ship, self.now_s, saved, down_s, least_down_s=least_down_s)
         self.step()
 
-    def reload(self, ship_text):
+    def reload(self, ship_text, assessor=None):
         self.ship = parse_ship(ship_text)
-        self.monitor.reload(self.ship, self.now_s)
+        self.monitor.reload(self.ship, self.now_s, assessor)
         self.step()
 
     def finish_jobs(self):

@@ -14,6 +14,7 @@ from radhaz.pipeline.stimuli import (
     Lost,
     Received,
     Reloaded,
+    Reloading,
     ShipSource,
     Started,
     Tick,
@@ -64,6 +65,7 @@ class Computer:
         """Returns whether the file was taken up."""
         before = self.renamed
         ship, source, assessor = self._take_up(renamed)
+        self._give(self._pipeline.expect_reload, Reloading(now_s - self.started_s))
         self.recording.append(reloaded := Reloaded(now_s - self.started_s, source))
         self._pipeline.reload(reloaded, ship, assessor)
         if self._pipeline.source != source:

@@ -50,14 +50,15 @@ def _moved(state, angle, more_deg):
 def _assessing(text):
     """Not by the computer's assessor, so that nothing which that one remembers can pass for the truth."""
     assessor = Assessor(ship := parse_ship(text))
-    fields, areas = Superposition(assessor.layout), [place.area.id for place in assessor.layout.places]
+    areas = [place.area.id for place in assessor.layout.places]
 
     @lru_cache(maxsize=4096)
     def assess(scene):
         """The present alone. The outlook and the advice would treble the cost."""
         state = ShipState(scene.roll_deg, scene.pitch_deg, transmitters=dict(scene.sets))
         statuses = {name: source.status(state) for name, source in assessor.sources.items()}
-        fields.update(tuple(each.present for each in statuses.values()), present_attitude(ship, state))
+        emitters = tuple(each.present for each in statuses.values())
+        fields = Superposition(assessor.layout, emitters, present_attitude(ship, state))
         ratios = dict(zip(areas, fields.by_limit_type().max(axis=0).tolist(), strict=True))
         return Exposure(ratios, {name: each.entry.radii_m for name, each in statuses.items()})
 

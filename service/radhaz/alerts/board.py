@@ -1,6 +1,6 @@
 """The list of open alerts: it turns conditions, answers and time into their changes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -26,6 +26,8 @@ class AlertBoard:
         """Replaced on each change, so that a snapshot can keep it."""
         self.raised_s: Mapping[str, float] = {}
         """When each open alert appeared or last got worse. Replaced likewise."""
+        self.announce: Callable[[Alert], None] = lambda _: None
+        """Hears of each change as it is made, before `advance` hands it over."""
         self._notes: dict[str, _Notes] = {}
         self._timers_s: dict[str, float] = {}
         self._unconfirmed: dict[str, Condition | None] = {}
@@ -74,8 +76,8 @@ class AlertBoard:
             self.raised_s = {**self.raised_s, alert_id: now_s}
         elif priority is Priority.CAUTION:
             state = AlertState.ACKNOWLEDGED
-        wording = replace(old, priority=priority, title=condition.title, description=condition.description)
-        self._publish(old, replace(wording, state=state), now_s)
+        title, text = condition.title, condition.description
+        self._publish(old, replace(old, priority=priority, state=state, title=title, description=text), now_s)
 
     def apply(self, alert_id: str, trigger: Trigger, now_s: float, panel: str | None = None) -> bool:
         """False if there is no such alert, or the trigger does not apply to it as it is."""
@@ -129,6 +131,7 @@ class AlertBoard:
             self.raised_s = {name: self.raised_s[name] for name in alerts}
         self.alerts = alerts
         self._changes.append(new)
+        self.announce(new)
         if (new.state, new.escalation) != (old.state, old.escalation):
             self._start_timer(new, now_s)
 

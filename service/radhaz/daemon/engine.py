@@ -17,6 +17,7 @@ from radhaz.daemon.wall_clock import ClockWatch
 from radhaz.errors import InputError
 from radhaz.hazard.assessor import Assessor
 from radhaz.monitor.assessing.assessments import Lane
+from radhaz.monitor.assessing.states import States
 from radhaz.monitor.commands import Answer, Command
 from radhaz.monitor.events import Event
 from radhaz.monitor.faults import Fault
@@ -36,6 +37,7 @@ from radhaz.pipeline.stimuli import (
     Lost,
     Received,
     Reloaded,
+    Reloading,
     ShipSource,
     Started,
     Stimulus,
@@ -154,6 +156,10 @@ class Engine:
             return answer
         warning = f"The journal is failing, so a restart may forget this ({failure})."
         return replace(answer, message=f"{answer.message} {warning}")
+
+    def expect_reload(self) -> States | None:
+        """What the new assessor is to be prepared for. None once the engine has stopped."""
+        return self._give(self.pipeline.expect_reload, Reloading(self._clock.stamp_s()))
 
     def reload(self, ship: Ship, source: ShipSource, assessor: Assessor) -> None:
         self.roster.follow(ship)

@@ -19,7 +19,6 @@ from radhaz.daemon.tasks import Tasks
 from radhaz.errors import InputError
 from radhaz.hazard.advice.checklist import checklists
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.state import ShipState
 from radhaz.links.mqtt import read_credentials
 from radhaz.links.retry import describe
 from radhaz.links.secrets import read_token
@@ -103,6 +102,7 @@ class _Daemon:
             engine, handler, Metrics(engine, journal, handler, self._publisher).registry, token
         )
         self._page = Page(ship, can_command=token is not None)
+        engine.pipeline.announce_alerts_to(self._publisher.announce)
         engine.at_once.append(self._publisher.raise_alarm)
         engine.afterwards += [
             self._publisher.show,
@@ -166,10 +166,12 @@ class _Daemon:
             self._reload_due.clear()
             self._notifier.reloading()
             try:
-                prepared = await worker.do(
-                    partial(self._prepare, engine.pipeline.ship, engine.snapshot.state)
-                )
-                if (objection := engine.pipeline.objection(prepared[0])) is not None:
+                ship, source, assessor = await worker.do(partial(self._prepare, engine.pipeline.ship))
+                # The first round fills the caches that last, so the second leaves the motion little behind.
+                for _ in range(2):
+                    if (states := engine.expect_reload()) is not None:
+                        await worker.do(partial(states.prepare, assessor))
+                if (objection := engine.pipeline.objection(ship)) is not None:
                     raise InputError(f"{self._path}: {objection}")
             except Exception as error:
                 # Even a file that trips a bug of ours must not cost the ship its monitoring.
@@ -179,19 +181,16 @@ class _Daemon:
                 engine.report(Fault.RELOAD, "", cause or repr(error))
                 self._notifier.ready(f"Watching on the old ship file: {error}"[:500])
             else:
-                await self._take_up(*prepared)
+                await self._take_up(ship, source, assessor)
                 self._notifier.ready(f"Watching {engine.pipeline.ship.hull.id}")
 
-    def _prepare(self, old: Ship, state: ShipState) -> tuple[Ship, ShipSource, Assessor]:
+    def _prepare(self, old: Ship) -> tuple[Ship, ShipSource, Assessor]:
         """All that is slow or can fail, in a thread, while the old file stays in force."""
         ship, source = read_ship(self._path)
         check_reloadable(old, ship, self._path)
         assessor = Assessor(ship)
         checklists(assessor)
         _ = assessor.ceilings
-        scene = assessor.scene(state)
-        assessor.prepare_outlook(scene.ahead)
-        assessor.prepare_present(scene.now)
         if ship.http.token_file is not None:
             self._http.token = read_token(ship.http, self._path.parent)
         return ship, source, assessor

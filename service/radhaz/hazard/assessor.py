@@ -6,39 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from radhaz.hazard.advice.advisor import Advice, securing
-from radhaz.hazard.assessment import AreaAssessment, Assessment, BodyLoad, Heating, Level, PointAssessment
+from radhaz.hazard.advice.advisor import Advice
+from radhaz.hazard.assessment import AreaAssessment, Assessment, Level, PointAssessment
 from radhaz.hazard.attitudes import present_attitude
 from radhaz.hazard.ceilings import Ceilings
-from radhaz.hazard.dose.body import BodyLoads
-from radhaz.hazard.dose.heating import HeatingSorter
 from radhaz.hazard.emitters.antennas.antenna import Method
-from radhaz.hazard.emitters.gaps import NO_GAP, GapOver
-from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
+from radhaz.hazard.emitters.transmitter import TransmitterModel
 from radhaz.hazard.mesh.footprint import ratios_at
-from radhaz.hazard.mesh.layout import Layout, Superposition
+from radhaz.hazard.mesh.layout import Layout
 from radhaz.hazard.outlook import AreaOutlook, Outlook
+from radhaz.hazard.present import AreaPresent, Present
 from radhaz.hazard.reliance import relied_on
 from radhaz.hazard.rules import MEAN_DENSITY, PEAK_DENSITY, LimitType, Rule, worst_limit_type
-from radhaz.hazard.scene import Emitters, Load, Scene, scene_of
+from radhaz.hazard.scene import Load, Scene, scene_of
 from radhaz.hazard.state import ShipState
 from radhaz.physics.boxes import Boxes
-from radhaz.physics.frames import UPRIGHT, Attitude
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.areas import AreaKind
 
 _POINT_RULES = (MEAN_DENSITY, PEAK_DENSITY, Rule(AreaKind.CREW), Rule(AreaKind.PUBLIC))
-_NOT_AVERAGED = np.array([LimitType.PEAK, LimitType.STIMULATION, LimitType.GAP])
-
-
-class _Present(NamedTuple):
-    """An area under what is transmitting, as the ship lies now."""
-
-    ratio: float
-    peak_ratio: float
-    heating: Heating
-    body: BodyLoad | None
-    gap: GapOver = NO_GAP
 
 
 class _Restraints(NamedTuple):
@@ -61,18 +47,12 @@ class Assessor:
         self._sources = list(self.sources.values())
         self.layout = Layout(ship, self._sources)
         self.outlook = Outlook(self.layout)
-        self._now = Superposition(self.layout)
-        self._heating = HeatingSorter(ship.limits, self.layout)
-        self._bodies = BodyLoads(self.layout)
+        self.present = Present(ship.limits, self.layout)
         self._reliance_ahead = lru_cache(maxsize=16)(partial(relied_on, self.layout))
         self._reliance_now = lru_cache(maxsize=4)(partial(relied_on, self.layout))
         self._none: Sequence[tuple[str, ...]] = [()] * len(ship.areas)
         self._stabilised = {name for name, source in self.sources.items() if source.antenna.is_stabilised}
         self._moves = any(each.moves for frame in self.layout.frames for each in frame.footprints)
-        self._presents = [
-            _Present(0.0, 0.0, Heating(), body)
-            for body in self._bodies.by_area((None,) * len(self.sources), UPRIGHT)
-        ]
         self._areas: dict[str, AreaAssessment] = {}
         self._areas_from: object = None
 
@@ -92,32 +72,22 @@ class Assessor:
     def assess_scene(self, scene: Scene, advice: Sequence[Advice]) -> Assessment:
         """`advice` may be for a scene of a moment ago. It is used only where it names the right sets."""
         now, ahead = scene.now, scene.ahead
-        if self._now.update(now.emitters, now.attitude):
-            self._presents, self._areas_from = self._presents_of(now.emitters, now.attitude), None
+        presents = self.present.areas(now.emitters, now.attitude)
         outlooks = self.outlook.areas(ahead.emitters, ahead.attitude)
         assumed = {name for name, entry in scene.transmitters.items() if entry.assumed}
-        restraints = self._restraints(scene, outlooks)
+        restraints = self._restraints(scene, presents, outlooks)
         areas_from = (
+            now,
             outlooks,
             advice,
             restraints,
             assumed,
             scene.unconfirmed,
-            now.unknown_axes > 0,
             scene.active,
         )
         if areas_from != self._areas_from:
             self._areas, self._areas_from = self._entries(*areas_from), areas_from
         return Assessment(scene.transmitters, self._areas, self.layout.gaps.figures(now.emitters))
-
-    def prepare_present(self, now: Load) -> None:
-        for _, footprints in self.layout.frames:
-            for footprint, keyed, on_trust in zip(footprints, now.all_on, now.on_trust, strict=True):
-                if keyed is not None:
-                    footprint.ratios(keyed, now.attitude)
-                    footprint.on_body(keyed, now.attitude)
-                if on_trust is not None and on_trust is not keyed:
-                    footprint.ratios(on_trust, now.attitude)
 
     def prepare_outlook(self, ahead: Load) -> None:
         self.outlook.areas(ahead.emitters, ahead.attitude)
@@ -141,25 +111,15 @@ class Assessor:
         )
         return [PointAssessment((x, y, z), *values) for x, y, z, *values in columns.T.tolist()]
 
-    def _presents_of(self, emitters: tuple[Emitter | None, ...], attitude: Attitude) -> list[_Present]:
-        ratios = self._now.by_limit_type()
-        peaks = ratios[_NOT_AVERAGED].max(axis=0)
-        heating = self._heating.by_area(self._now.ratios, emitters)
-        bodies = self._bodies.by_area(emitters, attitude)
-        gaps = self._gaps_over(emitters)
-        return list(map(_Present, ratios.max(axis=0).tolist(), peaks.tolist(), heating, bodies, gaps))
-
-    def _gaps_over(self, emitters: Emitters) -> list[GapOver]:
-        return self.layout.gaps.over([place.area for place in self.layout.places], emitters)
-
-    def _restraints(self, scene: Scene, outlooks: list[AreaOutlook]) -> _Restraints:
+    def _restraints(
+        self, scene: Scene, presents: list[AreaPresent], outlooks: list[AreaOutlook]
+    ) -> _Restraints:
         now, ahead = scene.now, scene.ahead
         keeping_clear = keeping_from_hazard = needs = self._none
         if ahead.on_trust != ahead.emitters:
             keeping_clear = self._reliance_ahead(ahead.emitters, ahead.on_trust, ahead.attitude)
         if now.on_trust != now.emitters and any(
-            present.ratio <= 1 < outlook.ratio
-            for present, outlook in zip(self._presents, outlooks, strict=True)
+            present.ratio <= 1 < outlook.ratio for present, outlook in zip(presents, outlooks, strict=True)
         ):
             keeping_from_hazard = self._reliance_now(now.emitters, now.on_trust, now.attitude)
         if scene.active:
@@ -168,29 +128,30 @@ class Assessor:
 
     def _entries(
         self,
+        now: Load,
         outlooks: list[AreaOutlook],
         milder: Sequence[Advice],
         restraints: _Restraints,
         assumed: set[str],
         unconfirmed: frozenset[str],
-        attitude_unknown: bool,
         active: frozenset[str] | None,
     ) -> dict[str, AreaAssessment]:
+        presents, attitude_unknown = self.present.areas(now.emitters, now.attitude), now.unknown_axes > 0
         if attitude_unknown:
             assumed = assumed | self._stabilised
         entries = {}
         for number, place in enumerate(self.layout.places):
-            ratio, peak_ratio, heating, body, present_gap = self._presents[number]
+            ratio, peak_ratio, heating, body, present_gap, present_sources = presents[number]
             potential, sources, gap, advice = outlooks[number]
             if milder[number].to_secure == advice.to_secure:
                 advice = milder[number]
             area = place.area
             # Written so that a ratio that is not a number would be a hazard.
             if not ratio <= 1:
-                level, sources, gap = Level.HAZARD, self._now.sources(place, ratio), present_gap
+                level, sources, gap = Level.HAZARD, present_sources, present_gap
                 rests_on: tuple[str, ...] = ()
                 if potential <= 1:
-                    advice = securing(self.layout.source_ids, self._now.ratios[:, :, place.patches])
+                    advice = self.present.plain_advice(place, now)
             elif potential <= 1:
                 level, rests_on = Level.CLEAR, restraints.keeping_clear[number]
             else:

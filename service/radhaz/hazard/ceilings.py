@@ -21,7 +21,7 @@ class Ceilings:
         self._layout = layout
         self._attitude = expected_attitude(ship, nothing_known)
         emitters = tuple(source.status(nothing_known).present for source in sources)
-        self._ratios = Superposition.of(layout, emitters, self._attitude).ratios
+        self._ratios = Superposition(layout, emitters, self._attitude).ratios
 
     def areas_over(
         self,
@@ -34,7 +34,7 @@ class Ceilings:
     ) -> list[str]:
         """Those that may be over their limit once the `changed` sources, and if the ship `has_moved` all
         that move with her, have gone from `load` to `live`."""
-        summed = Superposition.of(self._layout, load.emitters, load.attitude)
+        summed = Superposition(self._layout, load.emitters, load.attitude)
         spans = zip(self._attitude, live.attitude, strict=True)
         is_within = all(most.joined(own) == most for most, own in spans)
         unbounded = {*beyond_file, *(number for number, each in enumerate(live.emitters) if _strays(each))}

@@ -32,7 +32,7 @@ class Outlook:
 
     def _areas(self, emitters: Emitters, attitude: Attitude) -> list[AreaOutlook]:
         layout = self._layout
-        summed = Superposition.of(layout, emitters, attitude)
+        summed = Superposition(layout, emitters, attitude)
         ratios = summed.by_limit_type().max(axis=0).tolist()
         gaps = layout.gaps.over([place.area for place in layout.places], emitters)
         return [
@@ -46,7 +46,7 @@ class Outlook:
         ]
 
     def _advice(self, emitters: Emitters, unknown: tuple[bool, ...], attitude: Attitude) -> list[Advice]:
-        summed = Superposition.of(self._layout, emitters, attitude)
+        summed = Superposition(self._layout, emitters, attitude)
         return [
             self._advisor.advise(place, summed.ratios[:, :, place.patches], emitters, unknown, attitude)
             if area.ratio > 1

@@ -19,9 +19,7 @@ def relied_on(
     numbers = [number for number, emitter in enumerate(otherwise) if emitter != as_it_is[number]]
     if not numbers or not layout.places:
         return [()] * len(layout.places)
-    before, after = (
-        Superposition.of(layout, emitters, attitude).ratios for emitters in (as_it_is, otherwise)
-    )
+    before, after = (Superposition(layout, emitters, attitude).ratios for emitters in (as_it_is, otherwise))
     summed, added = before.sum(axis=0), np.maximum(after[numbers] - before[numbers], 0.0)
     ratios, raised = (
         worst_limit_type(layout.worst_patches(each)).tolist() for each in (summed, summed + added.sum(axis=0))

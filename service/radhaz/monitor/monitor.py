@@ -3,9 +3,10 @@
 `step` is on the path from a key-down to its alarm, so each stage runs only if what it depends on has changed.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 
+from radhaz.alerts.alert import Alert
 from radhaz.alerts.board import AlertBoard
 from radhaz.hazard.advice.checklist import checklists
 from radhaz.hazard.assessor import Assessor
@@ -13,6 +14,7 @@ from radhaz.monitor.alarms import system, texts
 from radhaz.monitor.alarms.areas import Carried
 from radhaz.monitor.alarms.levels import HeldLevels
 from radhaz.monitor.assessing.assessments import Assessments, Job, Lane
+from radhaz.monitor.assessing.states import States
 from radhaz.monitor.commands import TRIGGERS, Action, Answer, Command, no_such
 from radhaz.monitor.doses import Doses
 from radhaz.monitor.events import AlertChanged, CommandGiven, Event, InputChanged
@@ -59,6 +61,7 @@ class Monitor:
         self.epoch_s = epoch_s
         """The Unix time at which that clock read zero. It is only for showing times of day."""
         self._in_background = in_background
+        self._prepared: States | None = None
         self._events: list[Event] = []
         self._lost_panels: list[str] = []
         self._inputs_up: dict[str, bool] = {}
@@ -98,6 +101,10 @@ class Monitor:
     def jobs(self) -> Mapping[Lane, Job]:
         """Slow work for other threads. Each stands until it is reported `finished`, or a reload drops it."""
         return self._assessments.jobs
+
+    def announce_alerts_to(self, announce: Callable[[Alert], None]) -> None:
+        """It hears of each change in the middle of the assessment that makes it, and must not call back."""
+        self._board.announce = announce
 
     def finished(self, lane: Lane) -> None:
         self._assessments.finish(lane)
@@ -179,6 +186,11 @@ class Monitor:
         lost = losses(ship, activities.cover(), activities.started, self._tag_outs.records)
         return f"it would drop {texts.listed(lost)}. End or release that first" if lost else None
 
+    def expect_reload(self, now_s: float) -> States:
+        """The next `reload` brings an assessor that has been prepared for these states."""
+        self._prepared = States(self._situation.worst_case, self._situation.last_heard, now_s)
+        return self._prepared
+
     def reload(self, ship: Ship, now_s: float, assessor: Assessor | None = None) -> None:
         """Take up a ship file to which there is no `objection`. `assessor` may be made beforehand."""
         assessor = assessor or Assessor(ship)
@@ -228,7 +240,8 @@ class Monitor:
         swings_deg: Mapping[Quantity, Span],
     ) -> None:
         self._ship, self._router = ship, router
-        self._assessments = Assessments(assessor, in_background=self._in_background)
+        self._assessments = Assessments(assessor, in_background=self._in_background, prepared=self._prepared)
+        self._prepared = None
         self._activities, self._tag_outs = activities, tag_outs
         self._progress = Progress(checklists(assessor), tag_outs, router.transmitters)
         self._situation = Situation(ship, router, activities, tag_outs, swings_deg)
@@ -325,7 +338,7 @@ class Monitor:
         if changes.switches:
             self._activities.update(self._router.switches)
         situation.update(changes)
-        self._assessments.update(situation.worst_case, situation.last_heard, changes, now_s)
+        self._assessments.update(States(situation.worst_case, situation.last_heard, now_s), changes)
 
     def _follow(self, changes: Changes, now_s: float, *, everything: bool) -> None:
         router, situation, worst_case = self._router, self._situation, self._assessments.worst_case

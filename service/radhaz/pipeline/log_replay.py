@@ -16,6 +16,7 @@ from radhaz.protocols.logs.recognition import Recogniser
 from radhaz.protocols.logs.stamps import FIRST_WORD
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.inputs.networks import RadarInput
+from radhaz.ship.tables.inputs.protocols import Input
 
 JITTER_S = 5.0
 """Loggers that merge several ports write lines this far out of order. Further back, the clock was stepped."""
@@ -41,6 +42,10 @@ class LogReplay:
         self._source = source
         self._narrator = Narrator(emit)
         self._every_input = {section.id.encode(): section for section in ship.inputs}
+        self._by_protocol: dict[str, list[Input]] = {}
+        for section in ship.inputs:
+            self._by_protocol.setdefault(section.protocol, []).append(section)
+        self._radars = {section.id for section in ship.inputs if isinstance(section, RadarInput)}
         self._active = active
         self._unclaimed = Recogniser()
         # Until all values are stale and all holds have run out, a silence is watched as closely as live.
@@ -111,15 +116,15 @@ class LogReplay:
 
     def _addressed(self, entry: LogEntry) -> list[Received]:
         """A packet goes where the URLs say; a line to the input that it names, or to all of its protocol."""
-        data, flow, inputs = entry.data, entry.flow, self._ship.inputs
+        data, flow = entry.data, entry.flow
         if flow is not None:
-            takers = [each for each in inputs if receives(each, flow)]
+            takers = [each for each in self._ship.inputs if receives(each, flow)]
         elif (word := FIRST_WORD.match(data)) and word[1] in self._every_input:
             takers, data = [self._every_input[word[1]]], data[word.end() :]
         else:
-            takers = [each for each in inputs if each.protocol == (entry.protocol or "nmea")]
+            takers = self._by_protocol.get(entry.protocol or "nmea", [])
         # A radar's input takes every datagram, whether it is its own or not.
-        if all(isinstance(each, RadarInput) for each in takers):
+        if self._radars.issuperset([each.id for each in takers]):
             self._unclaimed.hear(entry)
         return [
             Received(self._line_s, each.id, data, sender_of(flow, each) if flow else "") for each in takers

@@ -2,13 +2,15 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
+from radhaz.alerts.alert import Alert
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import Operation
 from radhaz.monitor.assessing.assessments import Job, Lane
+from radhaz.monitor.assessing.states import States
 from radhaz.monitor.commands import Answer
 from radhaz.monitor.events import Event, InputChanged, TransmitterChanged
 from radhaz.monitor.faults import Fault
@@ -24,6 +26,7 @@ from radhaz.pipeline.stimuli import (
     Lost,
     Received,
     Reloaded,
+    Reloading,
     Started,
     Stopped,
     Tick,
@@ -96,6 +99,9 @@ class Pipeline:
     def jobs(self) -> Mapping[Lane, Job]:
         return self._monitor.jobs
 
+    def announce_alerts_to(self, announce: Callable[[Alert], None]) -> None:
+        self._monitor.announce_alerts_to(announce)
+
     def receive(self, chunk: Received) -> bool:
         """Assess at once after each message that changes a state, so that the shortest keying is seen.
 
@@ -131,6 +137,9 @@ class Pipeline:
     def objection(self, ship: Ship) -> str | None:
         """Why `reload` would refuse this ship file, if it would."""
         return self._monitor.objection(ship)
+
+    def expect_reload(self, reloading: Reloading) -> States:
+        return self._monitor.expect_reload(reloading.at_s)
 
     def reload(self, reloaded: Reloaded, ship: Ship, assessor: Assessor | None = None) -> None:
         """`ship` is what `reloaded` holds, already parsed; `assessor` saves building one here."""

@@ -30,6 +30,7 @@ _TYPES: dict[str, type[Stimulus]] = {
     "finished": stimuli.Finished,
     "commanded": stimuli.Commanded,
     "troubled": stimuli.Troubled,
+    "reloading": stimuli.Reloading,
     "reloaded": stimuli.Reloaded,
     "clock_set": stimuli.ClockSet,
     "stopped": stimuli.Stopped,

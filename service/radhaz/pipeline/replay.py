@@ -20,6 +20,7 @@ from radhaz.pipeline.stimuli import (
     Lost,
     Received,
     Reloaded,
+    Reloading,
     ShipSource,
     Started,
     Stimulus,
@@ -119,6 +120,8 @@ class RecordingReplay:
                 pipeline.receive(stimulus)
             case Commanded():
                 pipeline.command(stimulus)
+            case Reloading():
+                pipeline.expect_reload(stimulus)
             case Reloaded():
                 if not self._what_if:
                     pipeline.reload(stimulus, self._ship(stimulus.source)[0])

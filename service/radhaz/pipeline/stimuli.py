@@ -87,6 +87,13 @@ class Troubled:
 
 
 @dataclass(frozen=True, slots=True)
+class Reloading:
+    """The geometry of a new ship file is being made ready for the state of this moment."""
+
+    at_s: float
+
+
+@dataclass(frozen=True, slots=True)
 class Reloaded:
     at_s: float
     source: ShipSource
@@ -104,5 +111,7 @@ class Stopped:
     cause: str
 
 
-Happening = Received | Lost | Tick | Finished | Commanded | Troubled | Reloaded | ClockSet | Stopped
+Happening = (
+    Received | Lost | Tick | Finished | Commanded | Troubled | Reloading | Reloaded | ClockSet | Stopped
+)
 Stimulus = Started | Happening

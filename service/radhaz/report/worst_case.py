@@ -75,10 +75,9 @@ def _without_rules(assessor: Assessor) -> Assessor:
 
 
 def _superposed(assessor: Assessor, layout: Layout) -> Superposition:
-    state, superposition = worst_state(assessor.ship), Superposition(layout)
+    state = worst_state(assessor.ship)
     emitters = tuple(source.status(state).possible for source in assessor.sources.values())
-    superposition.update(emitters, expected_attitude(assessor.ship, state))
-    return superposition
+    return Superposition(layout, emitters, expected_attitude(assessor.ship, state))
 
 
 def _tiles(area: Area, most: int) -> Iterator[Outline]:

@@ -23,6 +23,7 @@ from radhaz.ship.tables.areas import Area
 FORBIDDEN_RATIO = 10.0
 """What a transmitter counts for in an area that lists it under `must_be_off`."""
 _NEAREST_LEAF_M = 0.3
+_NO_BEAM = np.empty(0)
 
 
 def pivot_of(hull: Hull) -> Boxes:
@@ -34,9 +35,9 @@ def pivot_of(hull: Hull) -> Boxes:
 
 def _ratios(weights: Floats, reach: Floats) -> Floats:
     """From (rows, limit types, places) and (rows, places) to what adds between sources."""
-    ratios: Floats = (weights * reach[:, None]).max(axis=0)
-    np.sqrt(ratios[LimitType.STIMULATION], out=ratios[LimitType.STIMULATION])
-    keep_out = ratios[LimitType.KEEP_OUT]
+    ratios: Floats = np.maximum.reduce(weights * reach[:, None])
+    stimulation, keep_out = ratios[LimitType.STIMULATION], ratios[LimitType.KEEP_OUT]
+    np.sqrt(stimulation, out=stimulation)
     keep_out *= keep_out > 1
     return ratios
 
@@ -96,6 +97,8 @@ class Footprint:
         forbidden = np.array([transmitter.id in area.must_be_off for area in areas])
         self._forbidden = np.flatnonzero(forbidden[patches.area])
 
+        self._leaf_share = antenna.leaf_share()
+        self._beam_weights = lru_cache(maxsize=2)(self._beam_weights_of)
         self.weights = lru_cache(maxsize=8)(self._weights_of)
         self._reach_at_one = lru_cache(maxsize=3)(self._reach_of)
         self._reach_over_many = lru_cache(maxsize=3)(self._reach_of)
@@ -129,7 +132,7 @@ class Footprint:
         geometry = Geometry(settings.band_mhz, attitude, aims)
         holds_limits = self.antenna.reach_holds_limits
         reach = self._body_reach(geometry) if holds_limits else self._closer_reach(settings, geometry)
-        loads: Floats = (self._body_weights(settings) * reach[:, None]).max(axis=0)
+        loads: Floats = np.maximum.reduce(self._body_weights(settings) * reach[:, None])
         return loads
 
     def _ratios_of(self, emitter: Emitter, attitude: Attitude) -> Floats:
@@ -160,6 +163,10 @@ class Footprint:
         weights: Floats = np.ascontiguousarray(by_area[..., self._area_of_patch] * self._screening)
         return weights
 
+    def _beam_weights_of(self, settings: OperatingPoint) -> Floats:
+        weights: Floats = self.weights(settings)[self.antenna.beam_row].max(axis=0)
+        return weights
+
     def _body_weights_of(self, settings: OperatingPoint) -> Floats:
         weights: Floats = self.antenna.weights(settings, BODY)[:, BODY_TYPES, None] * self._screening
         return weights
@@ -167,11 +174,10 @@ class Footprint:
     def _reach_of(self, geometry: Geometry) -> tuple[Floats, Floats]:
         """Over each patch, and a pencil beam's row over each cell."""
         reach = self.antenna.reach(self.sight_lines, geometry)
-        if self.antenna.leaf_share() is None:
-            return self._by_patch(reach), np.empty(0)
-        return self._by_patch(reach), reach[self.antenna.beam_row].reshape(len(self.patch_of_cell), -1).max(
-            axis=1
-        )
+        if self._leaf_share is None:
+            return self._by_patch(reach), _NO_BEAM
+        beam, cells = reach[self.antenna.beam_row], len(self.patch_of_cell)
+        return self._by_patch(reach), beam if len(beam) == cells else beam.reshape(cells, -1).max(axis=1)
 
     def _body_reach_of(self, geometry: Geometry) -> Floats:
         every_cell = ((BODY, slice(0, len(self.patch_of_cell))),)
@@ -179,16 +185,17 @@ class Footprint:
 
     def _by_patch(self, reach: Floats) -> Floats:
         boxes_per_cell = reach.shape[1] // len(self.patch_of_cell)
-        return np.maximum.reduceat(reach, self._first_cells * boxes_per_cell, axis=1)
+        firsts = self._first_cells if boxes_per_cell == 1 else self._first_cells * boxes_per_cell
+        return np.maximum.reduceat(reach, firsts, axis=1)
 
     def _closer_reach_of(self, settings: OperatingPoint, geometry: Geometry) -> Floats:
         """Over each patch, with a pencil beam refined where it could decide a level."""
         reach, beam = (self._reach_at_one if geometry.attitude.is_exact else self._reach_over_many)(geometry)
-        leaf_share, row = self.antenna.leaf_share(), self.antenna.beam_row
+        leaf_share, row = self._leaf_share, self.antenna.beam_row
         if leaf_share is None:
             return reach
-        weights = self.weights(settings)[row].max(axis=0)
-        if (weights * reach[row]).max() <= WORTH_REFINING:
+        weights = self._beam_weights(settings)
+        if np.maximum.reduce(weights * reach[row]) <= WORTH_REFINING:
             return reach
 
         def bound(boxes: Boxes) -> Floats:

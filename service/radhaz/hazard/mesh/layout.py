@@ -1,6 +1,6 @@
 """All the areas of a ship in one row of patches, and every source's footprint on them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -38,6 +38,7 @@ class Place(NamedTuple):
     patches: slice
     frame: Frame
     number_in_frame: int
+    has_people: bool
 
     def part_of(self, frame_ratios: Floats) -> Floats:
         offset = self.frame.patches.start
@@ -64,7 +65,7 @@ class Layout:
             self.frames.append(frame)
             ends = pairwise([*(first + patches.starts).tolist(), self.patch_count])
             self.places += [
-                Place(area, slice(*end), frame, number)
+                Place(area, slice(*end), frame, number, area.kind.is_people)
                 for number, (area, end) in enumerate(zip(areas, ends, strict=True))
             ]
         self._starts = np.array([place.patches.start for place in self.places], dtype=np.intp)
@@ -94,41 +95,15 @@ class Layout:
 
 
 class Superposition:
-    """Every source's ratios on every patch. Only what a change touches is worked out again."""
+    """Every source's ratios on every patch."""
 
-    def __init__(
-        self,
-        layout: Layout,
-        read: Callable[[Footprint, Emitter, Attitude], Floats] = Footprint.ratios,
-        rows: int = len(LimitType),
-    ) -> None:
+    def __init__(self, layout: Layout, emitters: tuple[Emitter | None, ...], attitude: Attitude) -> None:
         self._layout = layout
-        self._read = read
-        self.ratios = np.zeros((len(layout.source_ids), rows, layout.patch_count))
-        self._emitters: tuple[Emitter | None, ...] = (None,) * len(layout.source_ids)
-        self._attitude: Attitude | None = None
-
-    @classmethod
-    def of(cls, layout: Layout, emitters: tuple[Emitter | None, ...], attitude: Attitude) -> "Superposition":
-        superposition = cls(layout)
-        superposition.update(emitters, attitude)
-        return superposition
-
-    def update(self, emitters: tuple[Emitter | None, ...], attitude: Attitude) -> bool:
-        """Whether anything changed."""
-        moved, changed = attitude != self._attitude, False
-        for number, (emitter, before) in enumerate(zip(emitters, self._emitters, strict=True)):
-            is_new = emitter != before
-            if not is_new and not (moved and emitter):
-                continue
-            for patches, footprints in self._layout.frames:
-                if is_new or footprints[number].moves:
-                    self.ratios[number, :, patches] = (
-                        self._read(footprints[number], emitter, attitude) if emitter else 0
-                    )
-                    changed = True
-        self._emitters, self._attitude = emitters, attitude
-        return changed
+        self.ratios = np.zeros((len(layout.source_ids), len(LimitType), layout.patch_count))
+        for patches, footprints in layout.frames:
+            for number, (footprint, emitter) in enumerate(zip(footprints, emitters, strict=True)):
+                if emitter is not None:
+                    self.ratios[number, :, patches] = footprint.ratios(emitter, attitude)
 
     def by_limit_type(self) -> Floats:
         """Of shape (limit types, areas)."""

@@ -1,7 +1,7 @@
 """The held levels of all the areas, and what follows from them: events, alerts and inhibit requests."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from radhaz.alerts.board import AlertBoard
 from radhaz.hazard.advice.checklist import Step
@@ -75,7 +75,7 @@ class HeldLevels:
         moment = Moment(now_s, self._hold_s, self._seaway.rolled_at_s, transmitters, changes)
         everything = everything or changes.first_word or changes.settled or now_s >= self.due_s
         inhibits_changed = not self.inhibit
-        for name, alarm in self.alarms.items():
+        for name, alarm in self._newly_red_first(worst_case) if changes.states else self.alarms.items():
             worst, heard = worst_case.areas[name], last_heard.areas[name]
             is_same = worst is alarm.worst_case and heard is alarm.last_heard
             if is_same and not everything and not (worst.needs and changes.transmitters):
@@ -111,3 +111,13 @@ class HeldLevels:
                 for name in alarm.inhibits:
                     areas[name].append(area_id)
             self.inhibit = {name: tuple(area_ids) for name, area_ids in areas.items()}
+
+    def _newly_red_first(self, worst_case: Assessment) -> Iterable[tuple[str, AreaAlarm]]:
+        """Each alert is announced as it is made."""
+        areas, red = worst_case.areas, Level.HAZARD
+        first = {
+            name: alarm
+            for name, alarm in self.alarms.items()
+            if areas[name].level is red and alarm.held.level is not red
+        }
+        return (first | self.alarms).items()

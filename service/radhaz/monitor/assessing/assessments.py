@@ -16,8 +16,8 @@ from radhaz.hazard.assessment import Assessment, Level
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.scene import Load, Scene
-from radhaz.hazard.state import ShipState
 from radhaz.monitor.assessing.lag import Caught, catch_up, still_keyed
+from radhaz.monitor.assessing.states import States
 from radhaz.monitor.sensing.routing import Changes
 
 OVERDUE_S = 2.0
@@ -48,8 +48,9 @@ class Assessments:
     worst_case: Assessment
     last_heard: Assessment
 
-    def __init__(self, assessor: Assessor, *, in_background: bool) -> None:
-        """Unless `in_background`, everything is worked out at once and there are no jobs."""
+    def __init__(self, assessor: Assessor, *, in_background: bool, prepared: States | None = None) -> None:
+        """Unless `in_background`, everything is worked out at once and there are no jobs. So is the first
+        assessment, unless the assessor has been `prepared`."""
         self.jobs: dict[Lane, Job] = {}
         self.floors: Mapping[str, Level] = {}
         """The least that each area may show, while a ceiling stands in."""
@@ -60,7 +61,7 @@ class Assessments:
         self._assessor = assessor
         self._sources = list(assessor.sources.values())
         self._ceilings = assessor.ceilings if in_background else None
-        self._prepare = {Lane.PRESENT: assessor.prepare_present, Lane.OUTLOOK: assessor.prepare_outlook}
+        self._prepare = {Lane.PRESENT: assessor.present.prepare, Lane.OUTLOOK: assessor.prepare_outlook}
         self._ready: dict[Lane, tuple[Load, ...]] = {}
         self._unheld = {lane: Changes() for lane in self._prepare}
         self._advice: Sequence[Advice] = [Advice()] * len(assessor.layout.places)
@@ -69,6 +70,7 @@ class Assessments:
         """At the worst case and as last heard: the keyings for which only a ceiling has stood so far."""
         self._advised: object = None
         self._heard_scene: Scene | None = None
+        self._prepared = prepared if in_background else None
 
     def finish(self, lane: Lane) -> None:
         if (job := self.jobs.pop(lane, None)) is None:
@@ -80,12 +82,11 @@ class Assessments:
         self._finished[lane] = job
         self.due_s = -math.inf
 
-    def update(
-        self, worst_case: ShipState, last_heard: ShipState | None, changes: Changes, now_s: float
-    ) -> None:
-        assessor = self._assessor
-        worst = assessor.scene(worst_case)
-        heard = worst if last_heard is None else assessor.scene(last_heard)
+    def update(self, states: States, changes: Changes) -> None:
+        assessor, now_s = self._assessor, states.at_s
+        if self._prepared is not None:
+            self._start_from(self._prepared.with_sets_of(states))
+        worst, heard = states.scenes(assessor)
         if self._ceilings is None:
             self._advice = assessor.outlook.advice(worst.ahead.emitters, worst.unknown, worst.ahead.attitude)
         else:
@@ -97,6 +98,13 @@ class Assessments:
         if heard != self._heard_scene:
             self.last_heard, self._heard_scene = assessor.assess_scene(heard, self._advice), heard
         self.worst_case = assessor.assess_scene(worst, self._advice)
+
+    def _start_from(self, prepared: States) -> None:
+        """As if a job for those states had just ended in each lane."""
+        worst, heard = prepared.scenes(self._assessor)
+        self._ready = {Lane.PRESENT: (worst.now, heard.now), Lane.OUTLOOK: (worst.ahead, heard.ahead)}
+        self._finished = {lane: Job(tuple, loads, prepared.at_s) for lane, loads in self._ready.items()}
+        self._prepared = None
 
     def _as_far_as_ready(
         self, worst: Scene, heard: Scene, changes: Changes, now_s: float

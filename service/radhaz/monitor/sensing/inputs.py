@@ -65,7 +65,7 @@ class InputMonitor:
         self._due_at_s[key] = report.until_s
         if report.until_s < self._review_at_s:
             self._review_at_s = report.until_s
-        return self._found(key)
+        return bool(self.missing) and self._found(key)
 
     def excuse(self, key: Key) -> bool:
         self._due_at_s.pop(key, None)

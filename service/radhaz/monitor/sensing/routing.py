@@ -85,6 +85,7 @@ class ReadingRouter:
         self._addressing = {name: Addressing(ship, name) for name in self.inputs}
         self._frozen = dict(frozen)
         self._due_s = -math.inf
+        self._awaiting_settings = set(self.transmitters)
         self._recall(givers)
         self._wire(now_s)
         if old is not None:
@@ -114,46 +115,49 @@ class ReadingRouter:
         return dict([*symptoms, *self._frozen.items()][:_MOST_SYMPTOMS])
 
     def route(self, input_id: str, message: Sequence[Reading]) -> Iterator[tuple[ReportedValue, Reading]]:
-        routes = self._routes[input_id]
+        """An empty field says nothing of a value that nothing has given, once its set has been heard."""
+        routes, awaiting = self._routes[input_id], self._awaiting_settings
         for reading in message:
             if (value := routes.get((reading.subject, reading.quantity))) is not None:
-                yield value, reading
+                if reading.value is not None or value.reports or value.subject in awaiting:
+                    yield value, reading
             elif reading.subject is None:
                 for subject in self._addressing[input_id].subjects(reading, message):
                     yield routes[subject, reading.quantity], reading
 
     def would_hide(self, value: ReportedValue, reading: Reading) -> bool:
         """Whether this reading would overwrite a change of state that has not been assessed yet."""
-        is_news = value.quantity is Quantity.STATE and value.subject in self.changes.states
+        is_news = value.subject in self.changes.states and value.quantity is Quantity.STATE
         return is_news and value.value is not reading.value
 
     def take(self, feed: InputMonitor, value: ReportedValue, reading: Reading, now_s: float) -> bool:
         """Returns whether the reading is believed."""
         changes, source, key = self.changes, Source(feed.id, reading.origin), (value.subject, value.quantity)
         is_known = reading.value is not None and reading.value is not Operation.UNKNOWN
-        owner = self.transmitters.get(value.subject or "")
-        is_setting = owner is not None and value is owner.settings.get(value.quantity)
-        if owner is not None and is_setting and owner.told_setting(feed.id, value.quantity, known=is_known):
-            changes.transmitters.add(owner.transmitter.id)
+        if value.subject in self._awaiting_settings and self._is_setting(value):
+            self._end_wait(self.transmitters[value.subject], feed, value.quantity, is_known=is_known)
         if not is_known:
             if value.withdraw(source, now_s):
                 self._note(value)
-                changes.health |= is_setting and feed.excuse(key)
+                changes.health |= self._is_setting(value) and feed.excuse(key)
             return False
         if self._frozen and (symptom := self._frozen.pop(value.name(source), None)) is not None:
             value.resume_frozen(source, reading, symptom)
         changes.first_word |= value.last is None
-        was_unsettled = isinstance(value, MotionMonitor) and not value.is_settled
+        unsettled = value if isinstance(value, MotionMonitor) and not value.is_settled else None
         is_stuck = value.subject is None and any(
             axis.is_stuck(source) for axis in self.axes.values() if axis is not value
         )
         if value.tell(source, reading, now_s, max(feed.stale_after_s, reading.lasts_s), is_stuck=is_stuck):
             self._note(value)
-            changes.settled |= was_unsettled and isinstance(value, MotionMonitor) and value.is_settled
+            changes.settled |= unsettled is not None and unsettled.is_settled
         report = value.reports[source]
         changes.health |= feed.said(key, report)
-        self._due_s = min(self._due_s, report.due_s)
-        return report.status is Status.FRESH
+        if report.status is not Status.FRESH:
+            return False
+        if report.until_s < self._due_s:
+            self._due_s = report.until_s
+        return True
 
     def greet(self, feed: InputMonitor, now_s: float) -> None:
         """Call before the values of an input's first message."""
@@ -181,6 +185,19 @@ class ReadingRouter:
             + [each.due_s for each in self.transmitters.values()],
             default=math.inf,
         )
+
+    def _is_setting(self, value: ReportedValue) -> bool:
+        return (
+            value.subject in self.transmitters and value.quantity in self.transmitters[value.subject].settings
+        )
+
+    def _end_wait(
+        self, owner: TransmitterMonitor, feed: InputMonitor, quantity: Quantity, *, is_known: bool
+    ) -> None:
+        if owner.told_setting(feed.id, quantity, known=is_known):
+            self.changes.transmitters.add(owner.transmitter.id)
+        if not owner.awaits_settings:
+            self._awaiting_settings.remove(owner.transmitter.id)
 
     def _note(self, value: ReportedValue) -> None:
         if value.subject is None:

@@ -105,6 +105,11 @@ class TransmitterMonitor:
         return min((grace.due_s for grace in self._unheard.values()), default=math.inf)
 
     @property
+    def awaits_settings(self) -> bool:
+        """Once false, it stays so."""
+        return bool(self._unheard)
+
+    @property
     def points_by_position(self) -> bool:
         """Whether it is a dish whose aim follows from the ship's position and heading."""
         dish = self.transmitter
@@ -173,11 +178,11 @@ class TransmitterMonitor:
         operation, assumed, on_trust = self._operation(order)
         settings = self.settings.values()
         lost = [value for value in settings if value.is_lost or _is_between_frequencies(value)]
-        last: dict[str, Any] = {value.quantity.value: value.last for value in settings}
+        last: dict[str, Any] = {value.quantity: value.last for value in settings}
         state = TransmitterState(
             operation,
             assumed=assumed,
-            lost=frozenset(value.quantity.value for value in lost),
+            lost=frozenset([value.quantity for value in lost]),
             on_trust=on_trust,
             power_limit_w=order.power_limit_w,
             **last,
@@ -193,7 +198,7 @@ class TransmitterMonitor:
         if order.power_limit_w is not None:
             # The officer's word is the later one.
             silent = [each for each in silent if each.quantity is not Quantity.POWER]
-        last_heard = state._replace(lost=state.lost.difference(value.quantity.value for value in silent))
+        last_heard = state._replace(lost=state.lost - {each.quantity for each in silent}) if silent else state
         if operation is Operation.UNKNOWN:
             return View(state, last_heard._replace(state=self.state.last), self.state.input_id)
         return View(state, last_heard, silent[0].input_id if silent else None)

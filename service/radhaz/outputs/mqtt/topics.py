@@ -27,6 +27,7 @@ class Topics:
         self._deadband = Deadband()
         self._inhibit: Mapping[str, tuple[str, ...]] = {}
         self._time = ""
+        self._announced: set[str] = set()
         self.take_up(ship)
 
     def take_up(self, ship: Ship) -> None:
@@ -45,6 +46,12 @@ class Topics:
         for topic, payload in self._discovery.items():
             self._session.send(topic, payload, retain=True)
 
+    def announce(self, alert: Alert) -> None:
+        """From within an assessment, so that an alarm waits for no other area."""
+        self._time = iso_time(time.time())
+        self._send_alert(alert)
+        self._announced.add(alert.id)
+
     def raise_alarm(self, snapshot: Snapshot, events: Sequence[Event]) -> None:
         """What cannot wait, with the areas where people are at work first."""
         self._time = iso_time(time.time())
@@ -55,8 +62,9 @@ class Topics:
             if areas[name].active:
                 self._send_level(snapshot, name)
         for event in events:
-            if isinstance(event, AlertChanged):
+            if isinstance(event, AlertChanged) and event.alert.id not in self._announced:
                 self._send_alert(event.alert)
+        self._announced.clear()
         for name in changed:
             if not areas[name].active:
                 self._send_level(snapshot, name)

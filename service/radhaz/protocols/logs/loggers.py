@@ -6,6 +6,7 @@ import struct
 
 from radhaz.times import iso_time
 
+_BARE_SENTENCE = re.compile(rb'\$(?!PCDIN)[^"]*+')
 # A Signal K server's raw log: milliseconds;letter;message.
 _SIGNALK_LETTER = re.compile(rb"([NCGMIA]);")
 _BY_LETTER = {b"I": "signalk", b"A": "nmea2000"}
@@ -32,6 +33,8 @@ _MAX_OWN_NAMES = 16
 
 def without_wrapping(line: bytes, time_s: float | None) -> tuple[bytes, str | None]:
     """The message in what follows a line's stamp, and its protocol if the logger says."""
+    if _BARE_SENTENCE.fullmatch(line):
+        return line, None
     if time_s is not None and (letter := _SIGNALK_LETTER.match(line)):
         return line[letter.end() :], _BY_LETTER.get(letter[1], "nmea")
     if row := _OPENCPN_ROW.match(line):
