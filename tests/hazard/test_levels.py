@@ -142,6 +142,15 @@ def test_surveyed_shielding_screens_only_the_transmitter_that_it_names():
     assert area_of(sets, area, a=keyed(), b=keyed()).ratio == pytest.approx(1.1 * VHF_AT_ONE_METRE_W_M2 / 2)
 
 
+@pytest.mark.parametrize(("maker_m", "edge_m"), [(None, 8.22), (5, 8.22), (17.4, 17.4)])
+def test_a_stopped_radar_is_red_as_far_as_its_maker_says_or_further(maker_m, edge_m):
+    """8.5 W mean at 30 dBi falls to the FCC's public 10 W/m² at 8.22 m."""
+    radar = [transmitter("radar", **({"maker_distance_m": maker_m} if maker_m else {}))]
+    ships = [ship(radar, [at(edge_m * share)], "fcc") for share in (0.98, 1.02)]
+    levels = [assess(each, state(radar=keyed(rotating=False))).areas["area"].level for each in ships]
+    assert levels == ["hazard", "clear"]
+
+
 def test_a_makers_distance_is_a_floor_for_an_omni_and_only_shown_for_a_dish():
     vessel = ship([transmitter("omni", maker_distance_m=3), transmitter("dish", maker_distance_m=60)])
     found = distances(vessel)

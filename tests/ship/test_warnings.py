@@ -25,6 +25,15 @@ TRACKING = 'tracking = {oid = "1.3.6.1.2.0", values = [1]}'
 SECOND_RADAR = RADAR.replace('id = "radar"', 'id = "radar-2"').replace('"bridge"', '"device"')
 UNWIRED_RADAR = re.sub(r"(?m)^(state|settings)_from.*", "", RADAR)
 
+SHORT_DISH = """[[transmitter]]
+id = "ku"
+kind = "dish"
+position_m = [10, 0, 14]
+frequency_mhz = 14250
+diameter_m = 1
+eirp_dbw = 52
+maker_distance_m = 47
+"""
 DOUBTS = [
     ("commands = false", "", "commands: is on and the broker asks for no login"),
     (AFT_DECK, "outline_m = [[12, 0], [16, 0], [16, 4], [12, 4]]\nz_m = [7, 9]", 'holds the antenna of "hf"'),
@@ -58,6 +67,7 @@ DOUBTS = [
     (RADAR, UNWIRED_RADAR + listening("signalk-radar") + SECOND_RADAR, "name this antenna's ids"),
     ("power_w = 20000", "power_w = 20", "is it in kW?"),
     ("gain_dbi = 32.35", "gain_dbi = 3.235", "is far below the 32 dBi"),
+    ("[motion]", f"{SHORT_DISH}[motion]", "is beyond the 35.5 m"),
     ('assume = "standby"', 'assume = "off"', "nothing would show if it were switched on"),
     ("loss_ohm = 2", 'assume = "standby"', "assume: is not used"),
     ("[22, -2, 10]", "[-2, 22, 10]", "position_m: is off the ship"),

@@ -1,9 +1,11 @@
 """What is legal in a ship file but probably not meant."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
+from radhaz.physics.far_field import MAKERS_DENSITY_W_M2, density_at_one_metre_w_m2
 from radhaz.physics.solids import along_path, within_outline
 from radhaz.ship.checks.errors import tables_of
 from radhaz.ship.checks.estimates import unchecked_whips
@@ -25,6 +27,8 @@ _WEAKEST_RADAR_W = 0.05
 """Mean power. The smallest continuous-wave yacht radars radiate about twice this."""
 _LOW_GAIN_DB = 8
 """Real apertures come within 2 to 5 dB of their ideal gain."""
+_ROUNDED_UP = 1.2
+"""As far as a manual may round a distance."""
 _OF_ONE_SET = ("rigctld", "icom", "rotctld", "seatel", "openamip", "signalk-radar", "snmp")
 _WITHOUT_STATE = ("rotctld", "signalk")
 
@@ -145,6 +149,15 @@ def _about_figures(transmitter: Transmitter) -> Iterator[tuple[str, str]]:
         given_dbi, ideal_dbi = transmitter.gain_dbi, transmitter.ideal_gain_dbi
         if given_dbi is not None and given_dbi < ideal_dbi - _LOW_GAIN_DB:
             yield "gain_dbi", f"is far below the {ideal_dbi:.0f} dBi that this antenna could have"
+    if isinstance(transmitter, Dish) and transmitter.maker_distance_m is not None:
+        at_one_metre = density_at_one_metre_w_m2(transmitter.rated_power_w * transmitter.gain)
+        own_m = math.sqrt(at_one_metre / MAKERS_DENSITY_W_M2)
+        if transmitter.maker_distance_m > own_m * _ROUNDED_UP:
+            yield (
+                "maker_distance_m",
+                f"is beyond the {own_m:.3g} m to {MAKERS_DENSITY_W_M2} W/m² that its power and gain give, "
+                "and only those draw its zone; check them against the manual",
+            )
 
 
 def _about_installation(transmitter: Transmitter, ship: Ship) -> Iterator[tuple[str, str]]:

@@ -1,19 +1,23 @@
 """A navigation radar: a fan beam, pulsed and turning."""
 
+import math
+
 import numpy as np
 
 from radhaz.hazard.emitters.antennas.antenna import Antenna, Geometry, Method
-from radhaz.hazard.emitters.operating_point import OperatingPoint
+from radhaz.hazard.emitters.operating_point import OperatingPoint, resolve
 from radhaz.hazard.mesh.sight_lines import SightLines
-from radhaz.hazard.rules import Basis, Rule
+from radhaz.hazard.rules import Basis, LimitType, Rule
+from radhaz.hazard.state import Operation, TransmitterState
 from radhaz.physics.boxes import Floats
-from radhaz.physics.far_field import inverse_square
+from radhaz.physics.far_field import MAKERS_DENSITY_W_M2, density_at_one_metre_w_m2, inverse_square
 from radhaz.physics.radar import BLANKED, blanking, spill, vertical_pattern
 from radhaz.physics.sky import clockwise
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.transmitters import Radar
 
 _ALL_ROUND, _WHERE_LIT = 1, 2
+_HEATING = [LimitType.WHOLE_BODY, LimitType.LOCAL]
 
 
 class RadarAntenna(Antenna):
@@ -27,6 +31,7 @@ class RadarAntenna(Antenna):
         super().__init__(radar, ship, method)
         self.radar = radar
         self._blanked_deg = [clockwise(sector.bearing_deg) for sector in radar.blanked]
+        self._up_to_maker = max((radar.maker_distance_m or 0.0) / self._own_distance_m(), 1.0) ** 2
 
     def reach(self, sight_lines: SightLines, geometry: Geometry) -> Floats:
         offsets = sight_lines.in_ship_frame(geometry.attitude)
@@ -40,8 +45,17 @@ class RadarAntenna(Antenna):
 
     def weights(self, settings: OperatingPoint, rule: Rule) -> Floats:
         weights = super().weights(settings, rule)
+        if rule.kind.is_people and self.method is Method.FULL:
+            weights[:, _HEATING] *= self._up_to_maker
         is_lit = [sector in settings.unblanked_deg for sector in self._blanked_deg]
         return np.vstack([weights, np.outer(is_lit, weights[_WHERE_LIT])])
+
+    def _own_distance_m(self) -> float:
+        """The figure that manuals give: at rated power, and with the scanner stopped if it can be."""
+        told = TransmitterState(Operation.TRANSMITTING, rotating=not self.radar.transmits_stopped)
+        rated = resolve(self.radar, told, self.limits.standard.range_mhz).settings
+        mean_eirp_w = rated.pep_w * self.radar.gain * rated.mean_to_peak * rated.dwell_share
+        return math.sqrt(density_at_one_metre_w_m2(mean_eirp_w) / MAKERS_DENSITY_W_M2)
 
     def _shares(self, settings: OperatingPoint, basis: Basis) -> list[tuple[int, float]]:
         if basis is Basis.PEAK:

@@ -49,7 +49,7 @@ class TransmitterSection(Section):
     settings_from: tuple[Id, ...] = ()
     """Further inputs for range, frequency, power and pointing."""
     maker_distance_m: float | None = Field(None, gt=0, le=10_000)
-    """The safe distance in the maker's manual: a floor for whips and omnis, else shown beside ours."""
+    """The maker's safe distance: a floor for whips and omnis. For a radar or a dish, that to 10 W/m²."""
 
     @property
     def label(self) -> str:
