@@ -67,7 +67,7 @@ def test_the_alert_of_an_area_that_turns_red_is_announced_before_any_other_and_a
     ship.monitor.announce_alerts_to(announced.append)
     ship.events.clear()
     ship.says("bridge", hf="standby", vsat="transmitting")
-    assert (announced[0].id, announced[-1].id) == ("area-boat-deck", "area-barge")
+    assert [each.id for each in announced] == ["area-boat-deck", "area-barge", "area-wing"]
     assert announced == [event.alert for event in ship.events if isinstance(event, AlertChanged)]
 
 

@@ -26,7 +26,7 @@ class AlertBoard:
         """Replaced on each change, so that a snapshot can keep it."""
         self.raised_s: Mapping[str, float] = {}
         """When each open alert appeared or last got worse. Replaced likewise."""
-        self.announce: Callable[[Alert], None] = lambda _: None
+        self.announce: Callable[[Alert], None] | None = None
         """Hears of each change as it is made, before `advance` hands it over."""
         self._notes: dict[str, _Notes] = {}
         self._timers_s: dict[str, float] = {}
@@ -131,7 +131,8 @@ class AlertBoard:
             self.raised_s = {name: self.raised_s[name] for name in alerts}
         self.alerts = alerts
         self._changes.append(new)
-        self.announce(new)
+        if self.announce is not None:
+            self.announce(new)
         if (new.state, new.escalation) != (old.state, old.escalation):
             self._start_timer(new, now_s)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from radhaz.monitor.assessing.assessments import Job, Lane
+from radhaz.monitor.assessing.jobs import Job, Lane
 from radhaz.outputs.worker import Worker
 
 _LONGEST_REST_S = {Lane.PRESENT: 0.1, Lane.OUTLOOK: 0.2, Lane.ADVICE: 2.0}

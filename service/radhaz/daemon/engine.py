@@ -16,7 +16,7 @@ from radhaz.daemon.clock import Clock
 from radhaz.daemon.wall_clock import ClockWatch
 from radhaz.errors import InputError
 from radhaz.hazard.assessor import Assessor
-from radhaz.monitor.assessing.assessments import Lane
+from radhaz.monitor.assessing.jobs import Lane
 from radhaz.monitor.assessing.states import States
 from radhaz.monitor.commands import Answer, Command
 from radhaz.monitor.events import Event

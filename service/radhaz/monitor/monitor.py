@@ -13,7 +13,8 @@ from radhaz.hazard.assessor import Assessor
 from radhaz.monitor.alarms import system, texts
 from radhaz.monitor.alarms.areas import Carried
 from radhaz.monitor.alarms.levels import HeldLevels
-from radhaz.monitor.assessing.assessments import Assessments, Job, Lane
+from radhaz.monitor.assessing.assessments import Assessments
+from radhaz.monitor.assessing.jobs import Job, Lane
 from radhaz.monitor.assessing.states import States
 from radhaz.monitor.commands import TRIGGERS, Action, Answer, Command, no_such
 from radhaz.monitor.doses import Doses
@@ -195,6 +196,9 @@ class Monitor:
         """Take up a ship file to which there is no `objection`. `assessor` may be made beforehand."""
         assessor = assessor or Assessor(ship)
         self._update(now_s)
+        while self._assessments.has_uncounted_keying:
+            self.finished(Lane.PRESENT)
+            self._update(now_s)
         outputs = {output.id for output in ship.outputs}
         for output in self._ship.outputs:
             if output.id not in outputs:
@@ -365,7 +369,9 @@ class Monitor:
             system.of_ship_file(self._ship, worst_case.transmitters),
             system.of_inputs(router, situation, self._levels.alarms.values()),
             system.of_disputes(router, situation),
-            [("late", texts.LATE)] if self._assessments.is_late else [],
+            [("late", texts.LATE) for name in self._assessments.late_areas if worst_case.areas[name].active][
+                :1
+            ],
             system.of_daemon(self._ship, self._system.faults),
         )
         self._system.show(troubles, now_s)

@@ -9,7 +9,7 @@ from typing import Literal, Protocol
 from radhaz.alerts.alert import Alert
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.state import Operation
-from radhaz.monitor.assessing.assessments import Job, Lane
+from radhaz.monitor.assessing.jobs import Job, Lane
 from radhaz.monitor.assessing.states import States
 from radhaz.monitor.commands import Answer
 from radhaz.monitor.events import Event, InputChanged, TransmitterChanged

@@ -6,7 +6,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from radhaz.monitor.assessing.assessments import Lane
+from radhaz.monitor.assessing.jobs import Lane
 from radhaz.monitor.commands import Command
 from radhaz.monitor.faults import Fault
 

@@ -42,6 +42,11 @@ def _ratios(weights: Floats, reach: Floats) -> Floats:
     return ratios
 
 
+def _is_passing(attitude: Attitude) -> bool:
+    """Whether it holds a reading of one moment. Many ships measure roll alone."""
+    return attitude.roll_deg.is_point or attitude.pitch_deg.is_point
+
+
 def ratios_at(antenna: Antenna, emitter: Emitter, attitude: Attitude, places: Boxes, rule: Rule) -> Floats:
     """Of shape (limit types, places), for places in the ship's frame."""
     if emitter.is_muted:
@@ -115,7 +120,7 @@ class Footprint:
         """Of shape (limit types, patches), and not to be written to."""
         if not self.moves:
             return self._ratios_at_one(emitter, UPRIGHT)
-        return (self._ratios_at_one if attitude.is_exact else self._ratios_over_many)(emitter, attitude)
+        return (self._ratios_at_one if _is_passing(attitude) else self._ratios_over_many)(emitter, attitude)
 
     def trial_ratios(self, emitter: Emitter, attitude: Attitude) -> Floats:
         """The same for a measure that is being tried, which must not push the real ones out of the cache."""
@@ -190,7 +195,8 @@ class Footprint:
 
     def _closer_reach_of(self, settings: OperatingPoint, geometry: Geometry) -> Floats:
         """Over each patch, with a pencil beam refined where it could decide a level."""
-        reach, beam = (self._reach_at_one if geometry.attitude.is_exact else self._reach_over_many)(geometry)
+        reach_of = self._reach_at_one if _is_passing(geometry.attitude) else self._reach_over_many
+        reach, beam = reach_of(geometry)
         leaf_share, row = self._leaf_share, self.antenna.beam_row
         if leaf_share is None:
             return reach

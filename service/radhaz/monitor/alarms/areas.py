@@ -175,7 +175,7 @@ class AreaAlarm:
             self._name_culprits(last_heard, moment.transmitters)
             self._judge(is_watched, was_watched, self._steps(last_heard, occupancy.to_do))
         if is_news or worst_case.needs or self.inhibits:
-            self._inhibit(moment.transmitters)
+            self._inhibit(moment.transmitters, is_behind=floor is not Level.CLEAR)
 
     def _hold(self, severity: Severity, heard_severity: Severity, moment: Moment) -> None:
         now_s, hold_s, rolled_at_s, transmitters, changes = moment
@@ -252,7 +252,7 @@ class AreaAlarm:
             None if own is None else texts.area(self.area, self._instance, own, severity, steps, gap)
         )
 
-    def _inhibit(self, transmitters: Mapping[str, TransmitterAssessment]) -> None:
+    def _inhibit(self, transmitters: Mapping[str, TransmitterAssessment], *, is_behind: bool) -> None:
         """An interlock that cuts the power clears the area. To stop asking would then undo that, so work
         goes on asking for the sets that it needs off, whether they went off before it began or after."""
         held = self.held
@@ -260,4 +260,6 @@ class AreaAlarm:
         if held.needs and not wanted.issubset(held.needs):
             wanted = set(held.needs)
         wanted.update(name for name in held.needs if transmitters[name].state is Operation.OFF)
+        if is_behind:  # A dish that has just been switched on is not yet among the culprits.
+            wanted.update(self.inhibits)
         self.inhibits = tuple(sorted(wanted.union(self.area.must_be_off))) if held.active else ()

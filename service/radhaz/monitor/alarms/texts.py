@@ -24,7 +24,7 @@ LATE = Condition(
     Kind.LATE,
     Priority.WARNING,
     "RF running late",
-    "Computer: keep out of areas that show red. It cannot keep up with the roll, so the worst case counts.",
+    "Computer: keep out of red and amber areas. It cannot keep up with the roll, so the worst case counts.",
 )
 
 _MAX_CAUSE_CHARACTERS = 500

@@ -1,47 +1,22 @@
-"""The assessments of the worst case and of what was last heard, and the slow work that they wait for.
-
-A job only fills the assessor's caches. What counts changes when the monitor is told that it is done, so a
-replay that is told the same gives the same events without doing any of it beforehand.
-"""
+"""The assessments of the worst case and of what was last heard, as far as their slow work is done."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from enum import StrEnum
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from radhaz.hazard.advice.advisor import Advice
 from radhaz.hazard.assessment import Assessment, Level
 from radhaz.hazard.assessor import Assessor
-from radhaz.hazard.emitters.transmitter import Emitter
 from radhaz.hazard.scene import Load, Scene
-from radhaz.monitor.assessing.lag import Caught, catch_up, still_keyed
+from radhaz.monitor.assessing.jobs import OVERDUE_S, Backlog, Job, Lane, Loads
+from radhaz.monitor.assessing.keyings import Keyings
+from radhaz.monitor.assessing.lag import Caught, catch_up
 from radhaz.monitor.assessing.states import States
 from radhaz.monitor.sensing.routing import Changes
 
-OVERDUE_S = 2.0
-"""A job that takes longer leaves the motion too far behind, so ceilings stand in for that as well."""
-
-
-class Lane(StrEnum):
-    """Each has one job at a time, and none waits for another's."""
-
-    PRESENT = "present"
-    OUTLOOK = "outlook"
-    ADVICE = "advice"
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Job:
-    work: Callable[[], Any]
-    loads: tuple[Load, ...]
-    since_s: float
-    first_word: bool = False
-    settled: bool = False
-    """As in `Changes`: what falls when this is done was only assumed, and is not held."""
-    is_behind: bool = False
-    """The one before it was overdue, so what is ready is too old already."""
+_LATE_OUTLOOK_S = 10.0
+"""A large ship's can take seconds in a rising sea, and its margin is meant for that."""
 
 
 class Assessments:
@@ -54,23 +29,30 @@ class Assessments:
         self.jobs: dict[Lane, Job] = {}
         self.floors: Mapping[str, Level] = {}
         """The least that each area may show, while a ceiling stands in."""
-        self.is_late = False
-        """Whether the present's job is overdue, so that a red from the roll would sound nothing by itself."""
+        self.late_areas: Sequence[str] = ()
+        """Those that have a floor for an overdue job, and whose own alerts may therefore be missing."""
         self.due_s = math.inf
         """When to `update` although the state is the same: a job is done, or becomes overdue."""
         self._assessor = assessor
         self._sources = list(assessor.sources.values())
         self._ceilings = assessor.ceilings if in_background else None
-        self._prepare = {Lane.PRESENT: assessor.present.prepare, Lane.OUTLOOK: assessor.prepare_outlook}
-        self._ready: dict[Lane, tuple[Load, ...]] = {}
-        self._unheld = {lane: Changes() for lane in self._prepare}
+        self._backlogs = {
+            Lane.PRESENT: Backlog(assessor.present.prepare, keeps_crests=True),
+            Lane.OUTLOOK: Backlog(assessor.prepare_outlook, keeps_crests=False),
+        }
+        self._ready: dict[Lane, Loads] = {}
         self._advice: Sequence[Advice] = [Advice()] * len(assessor.layout.places)
         self._finished: dict[Lane, Job] = {}
-        self._uncounted: Sequence[Mapping[int, Emitter]] = ({}, {})
-        """At the worst case and as last heard: the keyings for which only a ceiling has stood so far."""
+        self._keyings = Keyings(), Keyings()
+        """At the worst case and as last heard."""
         self._advised: object = None
         self._heard_scene: Scene | None = None
         self._prepared = prepared if in_background else None
+
+    @property
+    def has_uncounted_keying(self) -> bool:
+        """One that is over, and that only the present's job still knows of."""
+        return Lane.PRESENT in self.jobs and any(each.any_waiting for each in self._keyings)
 
     def finish(self, lane: Lane) -> None:
         if (job := self.jobs.pop(lane, None)) is None:
@@ -116,7 +98,8 @@ class Assessments:
             **self._stand_in(Lane.OUTLOOK, Level.CAUTION, ahead[0], worst.ahead, worst, now_s),
             **self._stand_in(Lane.PRESENT, Level.HAZARD, now[0], worst.now, worst, now_s),
         }
-        self.is_late = self._is_overdue(Lane.PRESENT, now_s) and Level.HAZARD in self.floors.values()
+        late = set(self._late_floors(now_s))
+        self.late_areas = [name for name, floor in self.floors.items() if floor in late]
         while self._finished:
             _, job = self._finished.popitem()
             changes.first_word |= job.first_word
@@ -125,25 +108,23 @@ class Assessments:
         if question != self._advised and Lane.ADVICE not in self.jobs:
             self._advised = question
             self.jobs[Lane.ADVICE] = Job(partial(self._assessor.outlook.advice, *question), (), now_s)
-        due_s = (job.since_s + OVERDUE_S for job in self.jobs.values() if job.loads)
-        self.due_s = min((each for each in due_s if each > now_s), default=math.inf)
+        self.due_s = min((each for each in self._deadlines_s() if each > now_s), default=math.inf)
         return (
             worst._replace(now=now[0].load, ahead=ahead[0].load),
             heard._replace(now=now[1].load, ahead=ahead[1].load),
         )
 
-    def _follow_present(self, live: tuple[Load, ...], changes: Changes, now_s: float) -> list[Caught]:
-        """A keying lasts until it has counted once, or a short one would neither sound nor be held."""
-        keyed = tuple(map(still_keyed, live, self._uncounted))
-        caught = self._catch_up(Lane.PRESENT, keyed)
-        self._uncounted = [
-            {number: emitter for number in each.stood_in if (emitter := load.emitters[number])}
-            for load, each in zip(keyed, caught, strict=True)
-        ]
-        self._give_job(Lane.PRESENT, tuple(map(still_keyed, live, self._uncounted)), changes, now_s)
+    def _follow_present(self, live: Loads, changes: Changes, now_s: float) -> list[Caught]:
+        def prolonged() -> Loads:
+            return tuple(each.prolonged(load, now_s) for each, load in zip(self._keyings, live, strict=True))
+
+        caught = self._catch_up(Lane.PRESENT, keyed := prolonged())
+        for keyings, load, each in zip(self._keyings, keyed, caught, strict=True):
+            keyings.note(load, each)
+        self._give_job(Lane.PRESENT, prolonged(), changes, now_s)
         return caught
 
-    def _catch_up(self, lane: Lane, live: tuple[Load, ...]) -> list[Caught]:
+    def _catch_up(self, lane: Lane, live: Loads) -> list[Caught]:
         """As far as is quick."""
         ready = self._ready.get(lane, live)
         catch = partial(catch_up, self._sources, is_outlook=lane is Lane.OUTLOOK)
@@ -153,23 +134,26 @@ class Assessments:
         self._ready[lane] = tuple(each.load for each in caught)
         return caught
 
-    def _give_job(self, lane: Lane, live: tuple[Load, ...], changes: Changes, now_s: float) -> None:
-        """For whatever of `live` is not ready."""
-        unheld = self._unheld[lane]
-        if self._ready[lane] == live and lane not in self.jobs:
-            unheld.first_word = unheld.settled = False
-            return
-        unheld.first_word |= changes.first_word
-        unheld.settled |= changes.settled
-        if lane not in self.jobs:
-            work = partial(_each, self._prepare[lane], live)
+    def _give_job(self, lane: Lane, live: Loads, changes: Changes, now_s: float) -> None:
+        job = self._backlogs[lane].next_job(self._ready[lane], live, self.jobs.get(lane), changes, now_s)
+        if job is not None:
             is_behind = lane in self._finished and now_s >= self._finished[lane].since_s + OVERDUE_S
-            self.jobs[lane] = Job(work, live, now_s, unheld.first_word, unheld.settled, is_behind)
-            self._unheld[lane] = Changes()
+            self.jobs[lane] = replace(job, is_behind=True) if is_behind else job
 
     def _is_overdue(self, lane: Lane, now_s: float) -> bool:
-        job = self.jobs.get(lane)
-        return job is not None and (job.is_behind or now_s >= job.since_s + OVERDUE_S)
+        return lane in self.jobs and self.jobs[lane].is_overdue(now_s)
+
+    def _late_floors(self, now_s: float) -> Iterator[Level]:
+        if self._is_overdue(Lane.PRESENT, now_s):
+            yield Level.HAZARD
+        if (job := self.jobs.get(Lane.OUTLOOK)) and now_s >= job.since_s + _LATE_OUTLOOK_S:
+            yield Level.CAUTION
+
+    def _deadlines_s(self) -> Iterator[float]:
+        yield from (job.since_s + OVERDUE_S for job in self.jobs.values() if job.loads)
+        yield from (each.due_s for each in self._keyings)
+        if job := self.jobs.get(Lane.OUTLOOK):
+            yield job.since_s + _LATE_OUTLOOK_S
 
     def _stand_in(
         self, lane: Lane, level: Level, caught: Caught, live: Load, scene: Scene, now_s: float
@@ -184,8 +168,3 @@ class Assessments:
             caught.load, live, caught.stood_in, beyond_file, has_moved=has_moved
         )
         return dict.fromkeys(areas, level)
-
-
-def _each(prepare: Callable[[Load], None], loads: Sequence[Load]) -> None:
-    for load in loads:
-        prepare(load)

@@ -5,11 +5,11 @@ the moment that its geometry is ready, and until then the last one does. Any oth
 lost value or a dish that is switched on, is stood in for by its ceiling.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
-from radhaz.hazard.scene import Emitters, Load
+from radhaz.hazard.scene import Load
 
 _Variants = tuple[Emitter | None, ...]
 """One transmitter's part in a load: as it is, were trust misplaced, and were it fully on."""
@@ -51,17 +51,6 @@ def catch_up(sources: Sequence[TransmitterModel], ready: Load, live: Load, *, is
     emitters, on_trust, all_on = zip(*wanted, strict=True) if wanted else ((), (), ())
     load = Load(ready.attitude, emitters, on_trust, all_on, ready.unknown_axes, tuple(unknown_angles))
     return Caught(load, tuple(stood_in))
-
-
-def still_keyed(load: Load, uncounted: Mapping[int, Emitter]) -> Load:
-    """`load` with the sources that stopped before their geometry was ready, as they were radiating."""
-    if not uncounted:
-        return load
-
-    def kept(emitters: Emitters) -> Emitters:
-        return tuple(each or uncounted.get(number) for number, each in enumerate(emitters))
-
-    return load._replace(emitters=kept(load.emitters), on_trust=kept(load.on_trust), all_on=kept(load.all_on))
 
 
 def _by_source(load: Load) -> list[_Variants]:
