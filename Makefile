@@ -28,6 +28,7 @@ validation: $(VENV)/.develop
 	@$(TOOL) validation.structure $(KEEP)
 
 bench: $(VENV)/.develop
+	@$(BIN)/python -m compileall -q service simulators
 	@$(TOOL) benchmarks.bench $(PARTS)
 
 day: $(VENV)/.develop
