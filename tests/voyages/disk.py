@@ -41,7 +41,7 @@ class Disk:
         is_whole = now_s >= self._whole_at_s + CHECKPOINT_S
         if events or is_whole:
             with self._clocks(now_s):
-                self._state |= self._checkpoints.save(saved(), whole=is_whole)
+                self._state |= self._checkpoints.save(kept := saved(), lambda: kept.doses, whole=is_whole)
             self._whole_at_s = now_s if is_whole else self._whole_at_s
 
     def restore(self, now_s, ship):

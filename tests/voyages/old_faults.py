@@ -70,7 +70,7 @@ FAULTS = {
     ),
     "an RSD from another radar counts": Fault("ship/speakers.py", "if input_id not in feeds:", "if True:"),
     "a renamed area loses its dose": Fault(
-        "monitor/doses.py", "histories.get(area.id, worst)", "histories.get(area.id, ())"
+        "monitor/doses.py", "meters.get(area.id, worst)", "meters.get(area.id, DoseMeter())"
     ),
     "a lamp that the ship file gives up stays on": Fault(
         "outputs/lamps/roster.py", "return list(self._given_up.values())", "return []"

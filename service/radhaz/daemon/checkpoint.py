@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -39,19 +39,6 @@ def _machine_boot_id() -> str:
         return ""
 
 
-def save(saved: Saved, *, whole: bool) -> dict[str, Any]:
-    """The doses' histories can come to 100 kB, too much to put on an SD card with every event."""
-    state: dict[str, Any] = {"since_checkpoint": saved.model_dump(mode="json", exclude={"doses"})}
-    if whole:
-        state["checkpoint"] = {
-            "saved": saved.document(),
-            "time_s": time.time(),
-            "uptime_s": time.monotonic(),
-            "machine_boot_id": _machine_boot_id(),
-        }
-    return state
-
-
 class Checkpoints:
     """The next start reckons the time since the last whole one with the tag-outs that it finds. So one that
     has come into force since would wipe out the dose that was taken before it."""
@@ -60,12 +47,22 @@ class Checkpoints:
         self._in_force: set[tuple[str, float | None]] = set()
         self._whole_until_s = -math.inf
 
-    def save(self, saved: Saved, *, whole: bool) -> dict[str, Any]:
+    def save(self, saved: Saved, doses: Callable[[], object], *, whole: bool) -> dict[str, Any]:
+        """The doses' histories can come to 100 kB, too much to put on an SD card with every event."""
         before = self._in_force
         self._in_force = {(name, each.power_w) for name, each in saved.tag_outs.items() if not each.breached}
         if not self._in_force <= before:
             self._whole_until_s = time.monotonic() + _LAST_WORD_S
-        return save(saved, whole=whole or time.monotonic() < self._whole_until_s)
+        document = saved.model_dump(mode="json", exclude={"doses"})
+        state: dict[str, Any] = {"since_checkpoint": document}
+        if whole or time.monotonic() < self._whole_until_s:
+            state["checkpoint"] = {
+                "saved": document | {"doses": doses()},
+                "time_s": time.time(),
+                "uptime_s": time.monotonic(),
+                "machine_boot_id": _machine_boot_id(),
+            }
+        return state
 
 
 def restore(state: Mapping[str, Any], ship: Ship) -> tuple[dict[str, Any], float, float]:

@@ -189,8 +189,12 @@ class Engine:
         """After a crash the monitor may be half way through a change, so the last checkpoint stands."""
         if self._crash.done():
             return {}
-        saved = self.pipeline.saved(self._clock.stamp_s())
-        state = self._checkpoints.save(saved, whole=whole or not self._is_running)
+        at_s = self._clock.stamp_s()
+        saved, doses = (
+            self.pipeline.saved(at_s, with_doses=False),
+            partial(self.pipeline.dose_histories, at_s),
+        )
+        state = self._checkpoints.save(saved, doses, whole=whole or not self._is_running)
         return state | self.roster.state_to_save(whole) | self._wall_clock.state_to_save(self._clock.now_s())
 
     def unwritten_minutes(self) -> list[Minute]:

@@ -2,9 +2,12 @@
 
 from collections.abc import Collection, Sequence
 
+import numpy as np
+
 from radhaz.hazard.attitudes import expected_attitude
 from radhaz.hazard.emitters.transmitter import Emitter, TransmitterModel
 from radhaz.hazard.mesh.layout import Layout, Superposition
+from radhaz.hazard.rules import LimitType, as_power_ratios
 from radhaz.hazard.scene import Load
 from radhaz.hazard.state import ShipState
 from radhaz.ship.model import Ship
@@ -34,17 +37,18 @@ class Ceilings:
     ) -> list[str]:
         """Those that may be over their limit once the `changed` sources, and if the ship `has_moved` all
         that move with her, have gone from `load` to `live`."""
-        summed = Superposition(self._layout, load.emitters, load.attitude)
+        summed = np.zeros((len(LimitType), self._layout.patch_count))
         spans = zip(self._attitude, live.attitude, strict=True)
         is_within = all(most.joined(own) == most for most, own in spans)
         unbounded = {*beyond_file, *(number for number, each in enumerate(live.emitters) if _strays(each))}
         for patches, footprints in self._layout.frames:
-            for number, footprint in enumerate(footprints):
-                if number in changed or (has_moved and footprint.moves and load.emitters[number]):
+            for number, (footprint, emitter) in enumerate(zip(footprints, load.emitters, strict=True)):
+                if number in changed or (has_moved and footprint.moves and emitter):
                     is_bounded = number not in unbounded and (is_within or not footprint.moves)
-                    ceiling = self._ratios[number, :, patches] if is_bounded else _UNBOUNDED
-                    summed.ratios[number, :, patches] = ceiling
-        ratios = summed.by_limit_type().max(axis=0).tolist()
+                    summed[:, patches] += self._ratios[number, :, patches] if is_bounded else _UNBOUNDED
+                elif emitter is not None:
+                    summed[:, patches] += footprint.ratios(emitter, load.attitude)
+        ratios = as_power_ratios(self._layout.worst_patches(summed)).max(axis=0).tolist()
         return [
             place.area.id for place, ratio in zip(self._layout.places, ratios, strict=True) if not ratio <= 1
         ]

@@ -1,7 +1,8 @@
 """The dose in each area where people can be."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 
 from radhaz.hazard.assessment import Heating
 from radhaz.hazard.dose.meter import DoseMeter, Trace
@@ -13,12 +14,12 @@ from radhaz.ship.tables.alarms import ALERTING_DOSE
 
 
 class Doses:
-    def __init__(self, ship: Ship, histories: Mapping[str, tuple[Trace, ...]], now_s: float) -> None:
-        """`histories` end at `now_s`. A new area may be an old one renamed, so it takes the worst orphan."""
+    def __init__(self, ship: Ship, meters: Mapping[str, DoseMeter], now_s: float) -> None:
+        """`meters` are from before. A new area may be an old one renamed, so it takes the worst orphan."""
         areas = [area for area in ship.areas if area.kind.is_people]
-        orphans = [past for name, past in histories.items() if all(area.id != name for area in areas)]
-        worst = max(orphans, key=lambda past: DoseMeter(past).dose(0.0)[0], default=())
-        self._meters = {area.id: DoseMeter(histories.get(area.id, worst), now_s) for area in areas}
+        orphans = [meters[name] for name in sorted(meters.keys() - {area.id for area in areas})]
+        worst = max(orphans, key=lambda meter: meter.dose(now_s)[0], default=DoseMeter())
+        self._meters = {area.id: meters.get(area.id, worst).copy() for area in areas}
         self._limits_w_kg = {
             area.id: ship.limits.standard.whole_body_sar_w_kg(Tier(area.kind.value)) for area in areas
         }
@@ -54,9 +55,13 @@ class Doses:
             area_id for area_id, dose in latest.items() if dose.share >= ALERTING_DOSE
         )
 
-    def histories(self, now_s: float) -> dict[str, tuple[Trace, ...]]:
+    def meters(self) -> Mapping[str, DoseMeter]:
         self._meter()
-        return {area_id: meter.history(now_s) for area_id, meter in self._meters.items()}
+        return self._meters
+
+    def histories(self, now_s: float) -> dict[str, Callable[[], tuple[Trace, ...]]]:
+        """Together they are slow to write out, so each is left to whichever thread asks for it."""
+        return {area_id: partial(meter.copy().history, now_s) for area_id, meter in self.meters().items()}
 
     def _meter(self) -> None:
         for area_id, heating, at_s in self._unmetered:

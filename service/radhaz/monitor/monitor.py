@@ -10,6 +10,7 @@ from radhaz.alerts.alert import Alert
 from radhaz.alerts.board import AlertBoard
 from radhaz.hazard.advice.checklist import checklists
 from radhaz.hazard.assessor import Assessor
+from radhaz.hazard.dose.meter import DoseMeter, Trace
 from radhaz.monitor.alarms import system, texts
 from radhaz.monitor.alarms.areas import Carried
 from radhaz.monitor.alarms.levels import HeldLevels
@@ -92,7 +93,7 @@ class Monitor:
 
         longest_s = min(down_s, _LONGEST_DOWNTIME_S)
         shortest_s = longest_s if least_down_s is None else min(max(0.0, least_down_s), longest_s)
-        self._doses = Doses(ship, saved.doses, now_s)
+        self._doses = Doses(ship, {name: DoseMeter(past, now_s) for name, past in saved.doses.items()}, now_s)
         self._review_tag_outs(router.changes, now_s)
         self._assess(router.changes, now_s)
         for area_id, entry in self._assessments.worst_case.areas.items():
@@ -206,7 +207,7 @@ class Monitor:
             if ship.outputs != self._ship.outputs:  # Their links start anew, with no heartbeat yet.
                 self.panel_lost(output.id)
         self._board.escalate_after_s = ship.alarms.escalate_after_s
-        self._doses = Doses(ship, self._doses.histories(now_s), now_s)
+        self._doses = Doses(ship, self._doses.meters(), now_s)
         old = self._router
         router = ReadingRouter(ship, now_s, old.givers(), old.frozen(), old)
         tag_outs = TagOuts(self._tag_outs.records, router.transmitters, self._tag_outs.quiet_until_s)
@@ -215,7 +216,11 @@ class Monitor:
         self._levels.fit(ship, self._levels.carried(now_s), now_s)
         self._update(now_s)
 
-    def saved(self, now_s: float) -> Saved:
+    def dose_histories(self, now_s: float) -> Mapping[str, Callable[[], tuple[Trace, ...]]]:
+        return self._doses.histories(now_s)
+
+    def saved(self, now_s: float, *, with_doses: bool = True) -> Saved:
+        histories = self._doses.histories(now_s) if with_doses else {}
         carried = self._levels.carried(now_s)
         return Saved.model_construct(
             activities=dict(self._activities.started),
@@ -224,7 +229,7 @@ class Monitor:
             tag_outs={name: SavedTagOut.of(each, now_s) for name, each in self._tag_outs.records.items()},
             alerts=tuple(self._board.alerts.values()),
             raised_at_s={name: self.epoch_s + at_s for name, at_s in self._board.raised_s.items()},
-            doses=self._doses.histories(now_s),
+            doses={name: history() for name, history in histories.items()},
             holds={
                 name: (level, max(until_s - now_s, 0.0) if level else 0.0)
                 for name, (level, until_s) in carried.items()

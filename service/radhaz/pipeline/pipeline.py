@@ -8,6 +8,7 @@ from typing import Literal, Protocol
 
 from radhaz.alerts.alert import Alert
 from radhaz.hazard.assessor import Assessor
+from radhaz.hazard.dose.meter import Trace
 from radhaz.hazard.state import Operation
 from radhaz.monitor.assessing.jobs import Job, Lane
 from radhaz.monitor.assessing.states import States
@@ -178,8 +179,11 @@ class Pipeline:
             case Stopped(at_s, cause):
                 self._note(StopNotice(self.ship.hull.id, cause), at_s)
 
-    def saved(self, at_s: float) -> Saved:
-        return self._monitor.saved(at_s)
+    def saved(self, at_s: float, *, with_doses: bool = True) -> Saved:
+        return self._monitor.saved(at_s, with_doses=with_doses)
+
+    def dose_histories(self, at_s: float) -> Mapping[str, Callable[[], tuple[Trace, ...]]]:
+        return self._monitor.dose_histories(at_s)
 
     def take_stock(self, at_s: float, occasion: Literal["rotation", "gap"]) -> Started:
         """What another pipeline needs to take over from here, as after a restart."""

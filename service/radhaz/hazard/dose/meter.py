@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,11 @@ class _RollingMean:
         self._resolution_s = RESOLUTION_S if self.instant_share < 1 else self.averaging_s / _KNOTS
         self.ratio = 0.0
         self._knots = deque(knots)
+
+    def copy(self) -> "_RollingMean":
+        twin = copy(self)
+        twin._knots = self._knots.copy()
+        return twin
 
     def hold(self, ratio: float, now_s: float) -> None:
         if ratio == self.ratio:
@@ -94,6 +100,14 @@ class DoseMeter:
             term = Averaging(Effect(effect), averaging_s, instant_share)
             restored = _RollingMean(term, ((now_s - ago_s, -taken) for ago_s, taken in knots))
             self._means.setdefault(term.effect, {})[term] = restored
+
+    def copy(self) -> "DoseMeter":
+        twin = DoseMeter()
+        for effect, means in self._means.items():
+            twin._means[effect] = {term: mean.copy() for term, mean in means.items()}
+        twin._terms = self._terms
+        twin._exposed = [twin._means[term.effect][term] for term in self._terms]
+        return twin
 
     def expose(self, heating: Heating, now_s: float) -> None:
         """These ratios hold from now until the next call."""
