@@ -43,7 +43,7 @@ class Doses:
             self.expose(area_id, heating, stopped_s)
 
     def read(self, now_s: float) -> None:
-        self._meter()
+        self.catch_up()
         latest = {}
         for area_id, meter in self._meters.items():
             share, seconds_left = meter.dose(now_s)
@@ -56,14 +56,15 @@ class Doses:
         )
 
     def meters(self) -> Mapping[str, DoseMeter]:
-        self._meter()
+        self.catch_up()
         return self._meters
 
     def histories(self, now_s: float) -> dict[str, Callable[[], tuple[Trace, ...]]]:
         """Together they are slow to write out, so each is left to whichever thread asks for it."""
         return {area_id: partial(meter.copy().history, now_s) for area_id, meter in self.meters().items()}
 
-    def _meter(self) -> None:
+    def catch_up(self) -> None:
+        """Meter what has been noted."""
         for area_id, heating, at_s in self._unmetered:
             self._meters[area_id].expose(heating, at_s)
         self._unmetered.clear()

@@ -324,6 +324,8 @@ class Monitor:
         dose_changed = (self._doses.overdosed, self._doses.half_dosed) != dosed
         if state_changed or dose_changed or tag_outs_due or now_s >= self._levels.due_s:
             self._follow(changes, now_s, everything=dose_changed or self._assessments.floors != floors)
+        if not changes.states:
+            self._doses.catch_up()
         while self._lost_panels:
             self._board.take_back(self._lost_panels.pop(), now_s)
         self._events += map(AlertChanged, self._board.advance(now_s))

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterable
 from copy import copy
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -69,13 +70,16 @@ class _RollingMean:
         total = self._integral(now_s)
         return (*((now_s - then_s, total - integral) for then_s, integral in self._knots), (0.0, 0.0))
 
-    def turning_points_s(self, now_s: float) -> list[float]:
-        """How long from now until each change, and the start of the present level, leaves the window."""
-        return [max(self.averaging_s - ago_s, 0.0) for ago_s, _ in self.past(now_s)]
+    def leaving(self, now_s: float) -> tuple[Floats, Floats]:
+        """How long from now until each change, and the present moment, leaves the window; and what was
+        taken since each."""
+        self._forget(now_s)
+        total = self._integral(now_s)
+        knots = np.fromiter(chain(chain.from_iterable(self._knots), (now_s, total)), float)
+        return self.averaging_s - (now_s - knots[::2]), total - knots[1::2]
 
-    def forecast(self, ahead_s: Floats, now_s: float) -> Floats:
-        ago_s, taken = np.array(self.past(now_s)[::-1]).T
-        kept = np.interp(self.averaging_s - ahead_s, ago_s, taken)
+    def forecast(self, ahead_s: Floats, leaving: tuple[Floats, Floats]) -> Floats:
+        kept = np.interp(ahead_s, *leaving)
         means: Floats = (kept + self.ratio * np.minimum(ahead_s, self.averaging_s)) / self.averaging_s
         return means
 
@@ -164,8 +168,9 @@ def _dose(means: list[_RollingMean], now_s: float) -> tuple[float, float | None]
 
 
 def _seconds_left(means: list[_RollingMean], now_s: float) -> float | None:
-    ahead_s = distinct([0.0, *(point for mean in means for point in mean.turning_points_s(now_s))])
-    shares = np.sum([mean.forecast(ahead_s, now_s) for mean in means], axis=0)
+    leaving = {mean: mean.leaving(now_s) for mean in means}
+    ahead_s = distinct(np.concatenate([[0.0], *(times_s for times_s, _ in leaving.values())]).clip(0.0))
+    shares = np.sum([mean.forecast(ahead_s, each) for mean, each in leaving.items()], axis=0)
     reached = np.flatnonzero(shares >= 1)
     if not len(reached):
         return None
