@@ -162,3 +162,88 @@ def test_an_outlook_that_is_overdue_does_not_leave_an_ordnance_deck_without_warn
         ship.wait(10)
     assert prompt.alerts == {"area-boat-deck": "warning unacknowledged"}
     assert late.alerts == {"late": "warning unacknowledged"}
+
+
+def during_one_job(ships, *messages):
+    """A quarter of a second apart."""
+    for ship in ships:
+        for values in messages:
+            ship.says("bridge", **values)
+            ship.wait(0.25)
+        ship.finish_jobs()
+
+
+def outcome(ship):
+    return ship.area("boat-deck").level, ship.sounded
+
+
+def test_a_dish_that_a_roll_lays_on_the_deck_and_that_then_mutes_itself_sounds_and_is_held():
+    late, prompt = ships = late_and_prompt()
+    during_one_job(ships, {"roll_deg": -19.0}, {"vsat": "standby"})
+    assert outcome(late) == outcome(prompt) == ("hazard", {"area-boat-deck"})
+
+
+def test_a_beam_that_slews_across_the_deck_during_one_job_sounds_and_is_held():
+    late, prompt = ships = late_and_prompt(vsat__elevation_deg=-10.0, vsat__bearing_deg=50.0)
+    during_one_job(ships, *({"vsat__bearing_deg": bearing_deg} for bearing_deg in (60.0, 90.0, 120.0)))
+    assert outcome(late) == outcome(prompt) == ("hazard", {"area-boat-deck"})
+
+
+def test_the_crest_of_a_roll_counts_though_the_dish_swung_further_during_the_same_job():
+    late, prompt = ships = late_and_prompt(roll_deg=-10.0)
+    during_one_job(
+        ships,
+        {"roll_deg": -10.1},
+        {"roll_deg": -19.0},
+        {"roll_deg": -10.0, "vsat__elevation_deg": 25.0},
+        {"vsat__elevation_deg": 15.0},
+    )
+    assert outcome(late) == outcome(prompt) == ("hazard", {"area-boat-deck"})
+
+
+def test_a_burst_onto_the_deck_counts_though_the_dish_keys_again_at_the_sky_before_it_is_ready():
+    late, prompt = ships = late_and_prompt(vsat="standby", **ROLL_ONLY)
+    during_one_job(
+        ships,
+        {"vsat__bearing_deg": 90.2},
+        {"vsat": "transmitting", "vsat__elevation_deg": -10.0},
+        {"vsat": "standby"},
+        {"vsat": "transmitting", "vsat__elevation_deg": 16.0},
+    )
+    assert outcome(late) == outcome(prompt) == ("hazard", {"area-boat-deck"})
+
+
+def test_a_burst_onto_the_deck_counts_at_its_full_power_though_the_power_falls_before_it_ends():
+    late, prompt = ships = late_and_prompt(vsat="standby", vsat__power_w=16.0, **ROLL_ONLY)
+    during_one_job(
+        ships,
+        {"vsat": "transmitting", "vsat__elevation_deg": -10.0},
+        {"vsat__power_w": 0.1},
+        {"vsat": "standby"},
+    )
+    assert outcome(late) == outcome(prompt) == ("hazard", {"area-boat-deck"})
+
+
+def test_the_crest_of_a_roll_counts_though_the_ship_file_is_reloaded_before_its_geometry_is_ready():
+    late, prompt = ships = late_and_prompt()
+    for ship in ships:
+        ship.says("bridge", roll_deg=-19.0)
+        ship.wait(0.25)
+        ship.says("bridge", roll_deg=-10.0)
+        ship.monitor.expect_reload(ship.now_s)
+        ship.reload(SHIP)
+        ship.finish_jobs()
+    assert outcome(late) == outcome(prompt) == ("hazard", {"area-boat-deck"})
+
+
+def test_a_deck_takes_its_dose_while_the_job_for_the_roll_that_exposes_it_is_overdue():
+    late, prompt = ships = late_and_prompt()
+    for ship in ships:
+        ship.says("bridge", roll_deg=-19.0)
+        ship.wait(10)
+        ship.finish_jobs()
+        ship.says("bridge", vsat="standby")
+        ship.finish_jobs()
+        ship.wait(15)
+    assert prompt.snapshot.doses["boat-deck"].share > 0.01
+    assert late.snapshot.doses["boat-deck"].share >= 0.99 * prompt.snapshot.doses["boat-deck"].share

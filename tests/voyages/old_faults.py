@@ -69,9 +69,7 @@ FAULTS = {
         "pipeline/pipeline.py", "return self._monitor.objection(ship)", "return None"
     ),
     "an RSD from another radar counts": Fault("ship/speakers.py", "if input_id not in feeds:", "if True:"),
-    "a renamed area loses its dose": Fault(
-        "monitor/doses.py", "meters.get(area.id, worst)", "meters.get(area.id, DoseMeter())"
-    ),
+    "a renamed area loses its dose": Fault("monitor/doses.py", "else tuple(gone)", "else ()"),
     "a lamp that the ship file gives up stays on": Fault(
         "outputs/lamps/roster.py", "return list(self._given_up.values())", "return []"
     ),

@@ -40,12 +40,15 @@ def _machine_boot_id() -> str:
 
 
 class Checkpoints:
-    """The next start reckons the time since the last whole one with the tag-outs that it finds. So one that
-    has come into force since would wipe out the dose that was taken before it."""
+    """The next start reckons the time since the last whole one with the ship file and the tag-outs that it
+    finds. So one that has come into force since would wipe out the dose that was taken before it."""
 
     def __init__(self) -> None:
         self._in_force: set[tuple[str, float | None]] = set()
         self._whole_until_s = -math.inf
+
+    def note_reload(self) -> None:
+        self._whole_until_s = time.monotonic() + _LAST_WORD_S
 
     def save(self, saved: Saved, doses: Callable[[], object], *, whole: bool) -> dict[str, Any]:
         """The doses' histories can come to 100 kB, too much to put on an SD card with every event."""

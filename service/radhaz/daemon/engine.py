@@ -163,6 +163,7 @@ class Engine:
 
     def reload(self, ship: Ship, source: ShipSource, assessor: Assessor) -> None:
         self.roster.follow(ship)
+        self._checkpoints.note_reload()
         kept = {output.id for output in ship.outputs}
         for fault, subject in list(self.faults):
             if fault is Fault.OUTPUT and subject not in kept:

@@ -1,38 +1,58 @@
 """The dose in each area where people can be."""
 
 import math
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable, Container, Mapping
+from functools import cache, partial
 
 from radhaz.hazard.assessment import Heating
-from radhaz.hazard.dose.meter import DoseMeter, Trace
+from radhaz.hazard.dose.meter import DoseMeter, Trace, envelope
 from radhaz.monitor.snapshot import Dose
 from radhaz.physics.limits.criteria import Tier
 from radhaz.physics.span import Span
 from radhaz.ship.model import Ship
 from radhaz.ship.tables.alarms import ALERTING_DOSE
+from radhaz.ship.tables.areas import AreaKind
+
+_CREW_OVER_PUBLIC = 5
+"""The ratio of their limits on whole-body SAR, 0.4 and 0.08 W/kg, in every standard."""
 
 
 class Doses:
-    def __init__(self, ship: Ship, meters: Mapping[str, DoseMeter], now_s: float) -> None:
-        """`meters` are from before. A new area may be an old one renamed, so it takes the worst orphan."""
+    def __init__(
+        self, ship: Ship, meters: Mapping[str, DoseMeter], for_crew: Container[str], now_s: float
+    ) -> None:
+        """`meters` are from before, when the areas `for_crew` were."""
         areas = [area for area in ship.areas if area.kind.is_people]
-        orphans = [meters[name] for name in sorted(meters.keys() - {area.id for area in areas})]
-        worst = max(orphans, key=lambda meter: meter.dose(now_s)[0], default=DoseMeter())
-        self._meters = {area.id: meters.get(area.id, worst).copy() for area in areas}
+        gone = sorted(meters.keys() - {area.id for area in areas})
+
+        @cache
+        def worst_of(names: tuple[str, ...], kind: AreaKind) -> DoseMeter:
+            factors = [
+                _CREW_OVER_PUBLIC if kind is AreaKind.PUBLIC and name in for_crew else 1 for name in names
+            ]
+            if factors == [1]:
+                return meters[names[0]]
+            return DoseMeter(envelope([meters[name].history(now_s) for name in names], factors), now_s)
+
+        # A new area may be an old one renamed.
+        self._meters = {
+            area.id: worst_of((area.id,) if area.id in meters else tuple(gone), area.kind).copy()
+            for area in areas
+        }
+        self.for_crew = tuple(area.id for area in areas if area.kind is AreaKind.CREW)
         self._limits_w_kg = {
             area.id: ship.limits.standard.whole_body_sar_w_kg(Tier(area.kind.value)) for area in areas
         }
-        self._unmetered: list[tuple[str, Heating, float]] = []
+        self._unmetered: list[tuple[str, Heating, float, float | None]] = []
         self.latest: Mapping[str, Dose] = {}
         self.overdosed: frozenset[str] = frozenset()
         self.half_dosed: frozenset[str] = frozenset()
         self.read_at_s = -math.inf
 
-    def expose(self, area_id: str, heating: Heating, now_s: float) -> None:
-        """Only noted for now, since an alarm may be waiting."""
+    def expose(self, area_id: str, heating: Heating, now_s: float, since_s: float | None = None) -> None:
+        """Only noted for now, since an alarm may be waiting. A rise may have stood `since_s`."""
         if area_id in self._meters:
-            self._unmetered.append((area_id, heating, now_s))
+            self._unmetered.append((area_id, heating, now_s, since_s))
 
     def expose_for_downtime(self, area_id: str, heating: Heating, now_s: float, down_s: Span) -> None:
         """At a start: its history ended some time within `down_s` ago, and `heating` has held since."""
@@ -65,8 +85,8 @@ class Doses:
 
     def catch_up(self) -> None:
         """Meter what has been noted."""
-        for area_id, heating, at_s in self._unmetered:
-            self._meters[area_id].expose(heating, at_s)
+        for area_id, heating, at_s, since_s in self._unmetered:
+            self._meters[area_id].expose(heating, at_s, since_s)
         self._unmetered.clear()
 
 

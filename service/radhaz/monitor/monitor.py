@@ -93,7 +93,8 @@ class Monitor:
 
         longest_s = min(down_s, _LONGEST_DOWNTIME_S)
         shortest_s = longest_s if least_down_s is None else min(max(0.0, least_down_s), longest_s)
-        self._doses = Doses(ship, {name: DoseMeter(past, now_s) for name, past in saved.doses.items()}, now_s)
+        meters = {name: DoseMeter(past, now_s) for name, past in saved.doses.items()}
+        self._doses = Doses(ship, meters, saved.for_crew, now_s)
         self._review_tag_outs(router.changes, now_s)
         self._assess(router.changes, now_s)
         for area_id, entry in self._assessments.worst_case.areas.items():
@@ -197,7 +198,7 @@ class Monitor:
         """Take up a ship file to which there is no `objection`. `assessor` may be made beforehand."""
         assessor = assessor or Assessor(ship)
         self._update(now_s)
-        while self._assessments.has_uncounted_keying:
+        while self._assessments.has_uncounted_past:
             self.finished(Lane.PRESENT)
             self._update(now_s)
         outputs = {output.id for output in ship.outputs}
@@ -207,7 +208,7 @@ class Monitor:
             if ship.outputs != self._ship.outputs:  # Their links start anew, with no heartbeat yet.
                 self.panel_lost(output.id)
         self._board.escalate_after_s = ship.alarms.escalate_after_s
-        self._doses = Doses(ship, self._doses.meters(), now_s)
+        self._doses = Doses(ship, self._doses.meters(), self._doses.for_crew, now_s)
         old = self._router
         router = ReadingRouter(ship, now_s, old.givers(), old.frozen(), old)
         tag_outs = TagOuts(self._tag_outs.records, router.transmitters, self._tag_outs.quiet_until_s)
@@ -230,6 +231,7 @@ class Monitor:
             alerts=tuple(self._board.alerts.values()),
             raised_at_s={name: self.epoch_s + at_s for name, at_s in self._board.raised_s.items()},
             doses={name: history() for name, history in histories.items()},
+            for_crew=self._doses.for_crew,
             holds={
                 name: (level, max(until_s - now_s, 0.0) if level else 0.0)
                 for name, (level, until_s) in carried.items()
@@ -329,6 +331,8 @@ class Monitor:
         while self._lost_panels:
             self._board.take_back(self._lost_panels.pop(), now_s)
         self._events += map(AlertChanged, self._board.advance(now_s))
+        if now_s >= self._assessments.due_s:
+            self._update(now_s)
 
     def _announce_inputs(self) -> None:
         for name, feed in self._router.inputs.items():

@@ -101,6 +101,8 @@ class Saved(_Record):
     alerts: tuple[Alert, ...] = ()
     raised_at_s: dict[str, _UnixSeconds] = {}
     doses: dict[str, tuple[Trace, ...]] = {}
+    for_crew: tuple[str, ...] = ()
+    """The areas whose doses are shares of the crew's limit."""
     holds: dict[str, tuple[Severity, Annotated[float, Field(ge=0, le=_AVERAGING_S.high)]]] = {}
     """Each level above clear, and for how long it was to be held."""
     swings_deg: dict[Quantity, tuple[_Degrees, _Degrees]] = {}

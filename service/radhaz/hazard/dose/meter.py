@@ -42,10 +42,12 @@ class _RollingMean:
         twin._knots = self._knots.copy()
         return twin
 
-    def hold(self, ratio: float, now_s: float) -> None:
+    def hold(self, ratio: float, now_s: float, since_s: float | None = None) -> None:
         if ratio == self.ratio:
             return
         knots = self._knots
+        if since_s is not None and ratio > self.ratio:
+            now_s = max(since_s, knots[-1][0])
         knot = (now_s, self._integral(now_s))
         if len(knots) > 1 and now_s - knots[-2][0] < self._resolution_s:
             knots.pop()
@@ -113,15 +115,17 @@ class DoseMeter:
         twin._exposed = [twin._means[term.effect][term] for term in self._terms]
         return twin
 
-    def expose(self, heating: Heating, now_s: float) -> None:
-        """These ratios hold from now until the next call."""
+    def expose(self, heating: Heating, now_s: float, since_s: float | None = None) -> None:
+        """These ratios hold until the next call: from now, or those that have risen `since_s`."""
         if heating.terms != self._terms:
             for mean in self._exposed:
                 mean.hold(0.0, now_s)
             self._terms = heating.terms
-            self._exposed = [self._mean(term, now_s) for term in heating.terms]
+            self._exposed = [
+                self._mean(term, now_s if since_s is None else since_s) for term in heating.terms
+            ]
         for mean, ratio in zip(self._exposed, heating.ratios, strict=True):
-            mean.hold(ratio, now_s)
+            mean.hold(ratio, now_s, since_s)
 
     def _mean(self, term: Averaging, now_s: float) -> _RollingMean:
         means = self._means.setdefault(term.effect, {})
@@ -143,6 +147,21 @@ class DoseMeter:
             for effect, means in self._means.items()
             for mean in means.values()
         )
+
+
+def envelope(histories: Iterable[Iterable[Trace]], factors: Iterable[float]) -> list[Trace]:
+    """A history that has taken as much since every moment as any of these times its factor."""
+    alike: dict[Trace, list[Floats]] = {}
+    for history, factor in zip(histories, factors, strict=True):
+        for trace in history:
+            past = np.array(trace.knots[::-1]) * (1, factor)
+            alike.setdefault(trace._replace(knots=()), []).append(past.T)
+    traces = []
+    for trace, pasts in alike.items():
+        ago_s = distinct(np.concatenate([past[0] for past in pasts]))[::-1]
+        taken = np.max([np.interp(ago_s, *past) for past in pasts], axis=0)
+        traces.append(trace._replace(knots=tuple(zip(ago_s.tolist(), taken.tolist(), strict=True))))
+    return traces
 
 
 def _dose(means: list[_RollingMean], now_s: float) -> tuple[float, float | None]:

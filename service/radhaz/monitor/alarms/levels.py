@@ -81,7 +81,7 @@ class HeldLevels:
             if is_same and not everything and not (worst.needs and changes.transmitters):
                 continue
             if alarm.worst_case is None or worst.heating != alarm.worst_case.heating:
-                doses.expose(name, worst.heating, now_s)
+                doses.expose(name, worst.heating, now_s, assessments.counts_from_s)
             if not everything and worst is heard and alarm.drift(worst):
                 continue
             condition, inhibits = alarm.condition, alarm.inhibits

@@ -9,9 +9,10 @@ from radhaz.hazard.advice.advisor import Advice
 from radhaz.hazard.assessment import Assessment, Level
 from radhaz.hazard.assessor import Assessor
 from radhaz.hazard.scene import Load, Scene
-from radhaz.monitor.assessing.jobs import OVERDUE_S, Backlog, Job, Lane, Loads
+from radhaz.monitor.assessing.jobs import OVERDUE_S, Backlog, Job, Lane
 from radhaz.monitor.assessing.keyings import Keyings
 from radhaz.monitor.assessing.lag import Caught, catch_up
+from radhaz.monitor.assessing.passed import Loads, MissedHazards, Passed
 from radhaz.monitor.assessing.states import States
 from radhaz.monitor.sensing.routing import Changes
 
@@ -20,12 +21,10 @@ _LATE_OUTLOOK_S = 10.0
 
 
 class Assessments:
-    worst_case: Assessment
-    last_heard: Assessment
-
     def __init__(self, assessor: Assessor, *, in_background: bool, prepared: States | None = None) -> None:
         """Unless `in_background`, everything is worked out at once and there are no jobs. So is the first
         assessment, unless the assessor has been `prepared`."""
+        self.worst_case = self.last_heard = Assessment({}, {})
         self.jobs: dict[Lane, Job] = {}
         self.floors: Mapping[str, Level] = {}
         """The least that each area may show, while a ceiling stands in."""
@@ -33,12 +32,16 @@ class Assessments:
         """Those that have a floor for an overdue job, and whose own alerts may therefore be missing."""
         self.due_s = math.inf
         """When to `update` although the state is the same: a job is done, or becomes overdue."""
+        self.counts_from_s: float | None = None
+        """When the change came that the last update caught up with, if that was overdue."""
         self._assessor = assessor
         self._sources = list(assessor.sources.values())
         self._ceilings = assessor.ceilings if in_background else None
+        self._missed = MissedHazards(assessor)
+        present = assessor.present
         self._backlogs = {
-            Lane.PRESENT: Backlog(assessor.present.prepare, keeps_crests=True),
-            Lane.OUTLOOK: Backlog(assessor.prepare_outlook, keeps_crests=False),
+            Lane.PRESENT: Backlog(present.prepare, lambda load: present.areas(load.emitters, load.attitude)),
+            Lane.OUTLOOK: Backlog(assessor.prepare_outlook),
         }
         self._ready: dict[Lane, Loads] = {}
         self._advice: Sequence[Advice] = [Advice()] * len(assessor.layout.places)
@@ -50,9 +53,14 @@ class Assessments:
         self._prepared = prepared if in_background else None
 
     @property
-    def has_uncounted_keying(self) -> bool:
-        """One that is over, and that only the present's job still knows of."""
-        return Lane.PRESENT in self.jobs and any(each.any_waiting for each in self._keyings)
+    def has_uncounted_past(self) -> bool:
+        """Whether only the present's lane still knows of something that is over."""
+        job = self.jobs.get(Lane.PRESENT)
+        return job is not None and (
+            len(job.passed) > 1
+            or not self._backlogs[Lane.PRESENT].is_empty
+            or any(each.any_waiting for each in self._keyings)
+        )
 
     def finish(self, lane: Lane) -> None:
         if (job := self.jobs.pop(lane, None)) is None:
@@ -69,10 +77,19 @@ class Assessments:
         if self._prepared is not None:
             self._start_from(self._prepared.with_sets_of(states))
         worst, heard = states.scenes(assessor)
+        done = self._finished.get(Lane.PRESENT)
+        self.counts_from_s = done.since_s if done and now_s >= done.since_s + OVERDUE_S else None
         if self._ceilings is None:
             self._advice = assessor.outlook.advice(worst.ahead.emitters, worst.unknown, worst.ahead.attitude)
         else:
+            self._missed.note(self.last_heard, now_s)
             worst, heard = self._as_far_as_ready(worst, heard, changes, now_s)
+        self._assess(worst, heard)
+        if done is not None:
+            self._show_missed(done.passed, worst, heard)
+
+    def _assess(self, worst: Scene, heard: Scene) -> None:
+        assessor = self._assessor
         if heard == worst:
             self.last_heard = self.worst_case = assessor.assess_scene(worst, self._advice)
             self._heard_scene = None
@@ -80,6 +97,18 @@ class Assessments:
         if heard != self._heard_scene:
             self.last_heard, self._heard_scene = assessor.assess_scene(heard, self._advice), heard
         self.worst_case = assessor.assess_scene(worst, self._advice)
+
+    def _show_missed(self, passed: Sequence[Passed], worst: Scene, heard: Scene) -> None:
+        """For one update, which is enough to raise an alert and begin a hold."""
+
+        def with_area(shown: Assessment, scene: Scene, load: Load, name: str) -> Assessment:
+            entry = self._assessor.assess_scene(scene._replace(now=load), self._advice).areas[name]
+            return replace(shown, areas={**shown.areas, name: entry})
+
+        for name, loads in self._missed.among(passed, self.last_heard).items():
+            self.worst_case = with_area(self.worst_case, worst, loads[0], name)
+            self.last_heard = with_area(self.last_heard, heard, loads[1], name)
+            self._heard_scene, self.due_s = None, -math.inf
 
     def _start_from(self, prepared: States) -> None:
         """As if a job for those states had just ended in each lane."""
