@@ -211,6 +211,16 @@ def test_a_source_that_lags_a_moment_behind_another_is_no_dispute():
     assert (ship.alert_changes("dispute-hf"), ship.transmitter("hf").state) == ([], "off")
 
 
+def test_a_set_that_one_source_has_on_standby_may_retune_though_another_has_it_keyed():
+    outlooks = []
+    for other in ("standby", "transmitting"):
+        ship = under_way(TWO_SOURCES)
+        ship.says("bridge", hf="standby", hf__emission=Emission.SSB)
+        ship.says("tuner", hf=other)
+        outlooks.append(ship.area("wing").potential_ratio)
+    assert outlooks[1] == outlooks[0] > ship.area("wing").ratio > 0
+
+
 def test_a_shorted_contact_does_not_win_a_dispute_because_its_rival_falls_silent():
     ship = under_way(TWO_SOURCES)
     ship.says("tuner", hf="transmitting")

@@ -73,6 +73,8 @@ class TransmitterState(NamedTuple):
     """It is off by a tag-out that no input confirms."""
     power_limit_w: float | None = None
     """What an officer has restricted it to. It counts while no input tells the power."""
+    is_disputed: bool = False
+    """Another source tells a milder state, so one that counts as keyed may be on standby."""
 
 
 SETTINGS = frozenset(TransmitterState._fields[1 : TransmitterState._fields.index("assumed")])

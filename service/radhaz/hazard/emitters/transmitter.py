@@ -118,7 +118,7 @@ class TransmitterModel:
         if told.state is Operation.OFF:
             return Radiation(TransmitterAssessment(told.state, assumed, Radii()), None, None)
         keyed = possible = Emitter(settings)
-        if told.state is Operation.STANDBY:
+        if told.state is Operation.STANDBY or told.is_disputed:
             retuned = told._replace(lost=told.lost | _OWN_CHOICE)
             possible = Emitter(resolve(transmitter, retuned, self._limits_mhz).settings)
         if self.is_off_band(keyed):

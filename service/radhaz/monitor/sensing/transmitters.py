@@ -185,6 +185,7 @@ class TransmitterMonitor:
             lost=frozenset([value.quantity for value in lost]),
             on_trust=on_trust,
             power_limit_w=order.power_limit_w,
+            is_disputed=self.state.status is Status.DISPUTED,
             **last,
         )
         if operation is Operation.OFF:
