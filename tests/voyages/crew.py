@@ -5,7 +5,7 @@ import math
 from voyages.disk import Reboot
 from voyages.knowledge import TAG_OUT_S, TagOut
 from voyages.talker import Kind, Mishap
-from voyages.world import SHIP, STATES
+from voyages.world import SATELLITES_DEG, SHIP, STATES
 
 _TURNS_DEG_S = (-2, -1, -0.5, -0.17, 0.17, 0.5, 1, 2)
 _SWING_DEG = 7
@@ -22,9 +22,26 @@ class Crew:
         """Then nothing fails, and nobody breaks a tag-out."""
         # Each voyage leaves some kinds out and has others often, which reaches further than an even mix.
         self._rates = {name: rate * chance.choice([0, 1, 1, 3]) for name, rate in RATES.items()}
+        talkers = self._plan.talkers + self._plan.strangers
+        sensors = [each for each in talkers if (SHIP, "roll_deg") in each.keys]
+        self._struck = talkers + [chance.choice(talkers + 3 * sensors)] * len(talkers)
+        self._kinds = [*Kind, *[chance.choice([Kind.WITHDRAWN, Kind.FROZEN, Kind.FROZEN, Kind.WRONG])] * 5]
         self._orders = []
         for activity in self._plan.activities:
             self._world.values[activity["id"], "active"] = False
+
+    def cast_off(self):
+        """A pencil beam seldom meets a deck by chance, so most voyages begin with it over one."""
+        world, chance = self._world, self._chance
+        if (dish := world.sets.get("vsat")) is not None and chance.random() < 0.7:
+            if self._voyage.may_change_satellite(dish):
+                self._tune(dish, "satellite_longitude_deg", chance.choice(SATELLITES_DEG))
+            self._switch(dish, chance.choice(["standby", "transmitting", "transmitting"]))
+            if chance.random() < 0.5:
+                world.sea.significant_deg = world.sea.wanted_deg = 16
+            world.settle()
+            world.course_deg += world.values[dish.id, "bearing_deg"] - chance.choice([90, 270])
+            self._rates[Crew.turn] *= chance.choice([0, 1])
 
     def work(self):
         """Before the equipment talks."""
@@ -126,7 +143,7 @@ class Crew:
 
     def mishap(self):
         chance, talkers = self._chance, self._plan.talkers + self._plan.strangers
-        talker, kind = chance.choice(talkers), chance.choice([*Kind, Kind.WITHDRAWN, Kind.FROZEN])
+        talker, kind = chance.choice(self._struck), chance.choice(self._kinds)
         struck = (
             [each for each in talkers if each.input_id == talker.input_id] if kind is Kind.CUT else [talker]
         )

@@ -14,6 +14,8 @@ from voyages.world import SHIP, STATES
 TAG_OUT_S = 12 * 3600
 _NOTICE_S = 2000
 """A tag-out whose input fails still gets its half hour's warning."""
+_DISAGREE_DEG = 5
+"""The ship file's default."""
 _ORDER = (Standing.TOLD, Standing.HIDDEN, Standing.LOST)
 _POINTING = ("elevation_deg", "bearing_deg")
 
@@ -62,7 +64,14 @@ class Knowledge:
 
     @property
     def motion_is_hidden(self):
-        return self.is_hidden(SHIP, "roll_deg", "pitch_deg")
+        """Of two sensors, one that is only a little out cannot be told from the other."""
+        key = SHIP, "roll_deg"
+        return self.is_hidden(SHIP, "roll_deg", "pitch_deg") or any(
+            each.standing(key, self._world) is Standing.HIDDEN
+            and abs((each.said.get("roll_deg") or each.mishap.said[key] or 0) - self._world.values[key])
+            <= _DISAGREE_DEG
+            for each in self._talkers[key]
+        )
 
     def listen(self):
         """Call after the talkers have talked."""

@@ -85,7 +85,8 @@ class Plan:
         self.hold_s = chance.choice([0, 1, 3])
         self.people = chance.choice(["level", "level", "level", "dose"])
         self.bridge, self.bus = self.input("nmea", id="bridge"), None
-        for draw in chance.sample([_hf, _vhf, _radar, _dish], chance.choice([1, 1, 2])):
+        draws = chance.sample([_hf, _vhf, _radar, _dish], chance.choice([1, 1, 2]), counts=[2, 2, 2, 3])
+        for draw in dict.fromkeys(draws):
             sets, areas = draw(chance)
             self.sets += sets
             self.areas += areas

@@ -38,6 +38,7 @@ class Voyage:
         self._sound_from_s = dict.fromkeys(self.talkers, 0.0)
 
     def sail(self):
+        self.crew.cast_off()
         for _ in range(STEPS):
             self.step(self.crew.work)
             for order in self.crew.orders():
