@@ -14,6 +14,7 @@ from rig.timeline import (
     MOTION,
     SILENT,
     VSAT,
+    WING,
     Timeline,
     input_table,
     settled,
@@ -214,7 +215,7 @@ def test_a_source_that_lags_a_moment_behind_another_is_no_dispute():
 def test_a_set_that_one_source_has_on_standby_may_retune_though_another_has_it_keyed():
     outlooks = []
     for other in ("standby", "transmitting"):
-        ship = under_way(TWO_SOURCES)
+        ship = under_way(TWO_SOURCES + WING)
         ship.says("bridge", hf="standby", hf__emission=Emission.SSB)
         ship.says("tuner", hf=other)
         outlooks.append(ship.area("wing").potential_ratio)
