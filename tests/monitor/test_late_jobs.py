@@ -1,5 +1,7 @@
 """The same readings given to a monitor whose jobs take their time, and to one that does all at once."""
 
+import pytest
+
 from radhaz.hazard.emitters.antennas.dish import DishAntenna
 from rig.timeline import BRIDGE, BUNKER, HF, HULL, MOTION, VSAT, Timeline
 
@@ -224,16 +226,18 @@ def test_a_burst_onto_the_deck_counts_at_its_full_power_though_the_power_falls_b
     assert outcome(late) == outcome(prompt) == ("hazard", {"area-boat-deck"})
 
 
-def test_the_crest_of_a_roll_counts_though_the_ship_file_is_reloaded_before_its_geometry_is_ready():
-    late, prompt = ships = late_and_prompt()
-    for ship in ships:
-        ship.says("bridge", roll_deg=-19.0)
-        ship.wait(0.25)
-        ship.says("bridge", roll_deg=-10.0)
-        ship.monitor.expect_reload(ship.now_s)
-        ship.reload(SHIP)
-        ship.finish_jobs()
-    assert outcome(late) == outcome(prompt) == ("hazard", {"area-boat-deck"})
+@pytest.mark.parametrize(("waits", "level"), [(True, "hazard"), (False, "caution")])
+def test_a_crest_just_before_a_reload_is_red_if_that_waits_for_the_job_and_never_green(waits, level):
+    ship = at_sea()
+    ship.says("bridge", roll_deg=-19.0)
+    ship.wait(0.25)
+    ship.says("bridge", roll_deg=-10.0)
+    ship.monitor.expect_reload(ship.now_s)
+    while waits and ship.monitor.is_behind:
+        finish(ship, "present")
+    ship.reload(SHIP)
+    ship.finish_jobs()
+    assert ship.area("boat-deck").level == level
 
 
 def test_a_deck_takes_its_dose_while_the_job_for_the_roll_that_exposes_it_is_overdue():

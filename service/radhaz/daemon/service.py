@@ -44,6 +44,8 @@ FAREWELL_S = 2.0
 _THREAD_TURN_S = 0.0005
 """How long the journal's or a reload's thread may keep the interpreter from an alarm; by default 5 ms."""
 
+_CATCH_UP_S = 0.3
+"""The longest that a reload waits for the jobs. What it has prepared grows old meanwhile."""
 _GIVE_BACK_S = 10.0
 
 _log = logging.getLogger(__name__)
@@ -171,6 +173,7 @@ class _Daemon:
                 for _ in range(2):
                     if (states := engine.expect_reload()) is not None:
                         await worker.do(partial(states.prepare, assessor))
+                await self._catch_up()
                 if (objection := engine.pipeline.objection(ship)) is not None:
                     raise InputError(f"{self._path}: {objection}")
             except Exception as error:
@@ -183,6 +186,12 @@ class _Daemon:
             else:
                 await self._take_up(ship, source, assessor)
                 self._notifier.ready(f"Watching {engine.pipeline.ship.hull.id}")
+
+    async def _catch_up(self) -> None:
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(_CATCH_UP_S):
+                while self._engine.pipeline.is_behind:  # noqa: ASYNC110
+                    await asyncio.sleep(_CATCH_UP_S / 100)
 
     def _prepare(self, old: Ship) -> tuple[Ship, ShipSource, Assessor]:
         """All that is slow or can fail, in a thread, while the old file stays in force."""

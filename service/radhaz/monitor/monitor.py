@@ -105,6 +105,11 @@ class Monitor:
         """Slow work for other threads. Each stands until it is reported `finished`, or a reload drops it."""
         return self._assessments.jobs
 
+    @property
+    def is_behind(self) -> bool:
+        """Whether a reload now would pass over a moment of the roll, for which only the outlook has stood."""
+        return self._assessments.has_uncounted_past
+
     def announce_alerts_to(self, announce: Callable[[Alert], None]) -> None:
         """It hears of each change in the middle of the assessment that makes it, and must not call back."""
         self._board.announce = announce
@@ -198,7 +203,7 @@ class Monitor:
         """Take up a ship file to which there is no `objection`. `assessor` may be made beforehand."""
         assessor = assessor or Assessor(ship)
         self._update(now_s)
-        while self._assessments.has_uncounted_past:
+        while self._assessments.has_uncounted_keying:
             self.finished(Lane.PRESENT)
             self._update(now_s)
         outputs = {output.id for output in ship.outputs}

@@ -100,6 +100,10 @@ class Pipeline:
     def jobs(self) -> Mapping[Lane, Job]:
         return self._monitor.jobs
 
+    @property
+    def is_behind(self) -> bool:
+        return self._monitor.is_behind
+
     def announce_alerts_to(self, announce: Callable[[Alert], None]) -> None:
         self._monitor.announce_alerts_to(announce)
 

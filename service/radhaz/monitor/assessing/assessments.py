@@ -53,14 +53,15 @@ class Assessments:
         self._prepared = prepared if in_background else None
 
     @property
+    def has_uncounted_keying(self) -> bool:
+        """One that is over, and that only the present's job still knows of."""
+        return Lane.PRESENT in self.jobs and any(each.any_waiting for each in self._keyings)
+
+    @property
     def has_uncounted_past(self) -> bool:
-        """Whether only the present's lane still knows of something that is over."""
+        """The same of any load."""
         job = self.jobs.get(Lane.PRESENT)
-        return job is not None and (
-            len(job.passed) > 1
-            or not self._backlogs[Lane.PRESENT].is_empty
-            or any(each.any_waiting for each in self._keyings)
-        )
+        return job is not None and (len(job.passed) > 1 or not self._backlogs[Lane.PRESENT].is_empty)
 
     def finish(self, lane: Lane) -> None:
         if (job := self.jobs.pop(lane, None)) is None:
