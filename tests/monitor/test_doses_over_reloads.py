@@ -3,11 +3,20 @@
 from types import SimpleNamespace
 
 from radhaz.daemon import checkpoint
+from radhaz.hazard.dose.meter import Trace, envelope
 from radhaz.monitor.monitor import Monitor
 from radhaz.monitor.saved import Saved
 from rig.timeline import BRIDGE, HF, HULL, MOTION, VSAT, WING, settled
 
 SHIP = HULL + BRIDGE + MOTION + HF + VSAT
+
+
+def test_the_doses_of_two_renamed_areas_make_one_that_a_restart_accepts():
+    """Their knots are one rounding apart, where interpolation overshoots."""
+    one = ((84.8324029331844, 29.81313037454527), (10.017138797382891, 0.05674137715358472), (0.0, 0.0))
+    other = ((84.83240293318438, 0.001), (0.0, 0.0))
+    merged = envelope([[Trace("whole_body", 360, knots)] for knots in (one, other)], [1, 1])
+    assert Saved.from_document({"doses": {"deck": merged}}).doses["deck"][0].knots[0][1] >= one[0][1]
 
 
 def test_a_recent_dose_outlasts_a_reload_that_also_renames_an_area_with_a_larger_but_older_one():

@@ -158,9 +158,10 @@ def envelope(histories: Iterable[Iterable[Trace]], factors: Iterable[float]) -> 
             alike.setdefault(trace._replace(knots=()), []).append(past.T)
     traces = []
     for trace, pasts in alike.items():
-        ago_s = distinct(np.concatenate([past[0] for past in pasts]))[::-1]
-        taken = np.max([np.interp(ago_s, *past) for past in pasts], axis=0)
-        traces.append(trace._replace(knots=tuple(zip(ago_s.tolist(), taken.tolist(), strict=True))))
+        ago_s = distinct(np.concatenate([past[0] for past in pasts]))
+        # Rounding could make it fall with age, and a restart would refuse that as damage.
+        taken = np.maximum.accumulate(np.max([np.interp(ago_s, *past) for past in pasts], axis=0))
+        traces.append(trace._replace(knots=tuple(zip(ago_s.tolist(), taken.tolist(), strict=True))[::-1]))
     return traces
 
 
