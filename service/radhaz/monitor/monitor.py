@@ -377,6 +377,7 @@ class Monitor:
             at_work = (worst_case.areas[name] for name in self._activities.maybe_active)
             self._tag_outs.follow(at_work, progress.listed, now_s)
         by_dose = self._ship.alarms.people == "dose"
+        is_late = any(worst_case.areas[name].active for name in self._assessments.late_areas)
         troubles = chain(
             system.of_tag_outs(self._tag_outs, self._ship.transmitters, now_s),
             system.of_checklists(
@@ -385,9 +386,7 @@ class Monitor:
             system.of_ship_file(self._ship, worst_case.transmitters),
             system.of_inputs(router, situation, self._levels.alarms.values()),
             system.of_disputes(router, situation),
-            [("late", texts.LATE) for name in self._assessments.late_areas if worst_case.areas[name].active][
-                :1
-            ],
+            [("late", texts.LATE)] if is_late else [],
             system.of_daemon(self._ship, self._system.faults),
         )
         self._system.show(troubles, now_s)
